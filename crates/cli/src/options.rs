@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use listdec::frames::{Frames, Marker, Randomizer};
 use listdec::text::Format;
 use listdec::{Code, DecoderOptions, Method, Radius};
 
@@ -126,11 +127,20 @@ pub(crate) struct Framing {
     /// Codewords in a frame: codeword j is the bytes j, j + I, j + 2I and so on
     #[arg(long, short, default_value_t = 1, value_name = "I")]
     interleave: usize,
+
+    /// The sync marker before each frame: hex, or ccsds for 1ACFFC1D
+    #[arg(long, value_name = "HEX")]
+    pub(crate) marker: Option<Marker>,
+
+    /// What each frame, not its marker, is XORed with: ccsds, or hex to be repeated
+    #[arg(long, alias = "randomiser", value_name = "HEX")]
+    pub(crate) randomizer: Option<Randomizer>,
 }
 
 impl Framing {
-    pub(crate) fn open(&self) -> Result<listdec::frames::Frames> {
-        Ok(self.code.open()?.frames(self.interleave)?)
+    pub(crate) fn open(&self) -> Result<Frames> {
+        let frames = self.code.open()?.frames(self.interleave)?;
+        Ok(frames.marker(self.marker).randomizer(self.randomizer.clone()))
     }
 }
 

@@ -58,6 +58,10 @@ pub enum Error {
          and the parity alone takes {parity}"
     )]
     CutShort { offset: u64, length: usize, parity: usize },
+    #[error("the {what} {reason}")]
+    Framing { what: &'static str, reason: String },
+    #[error("no frame follows the marker {marker} anywhere in the {length} bytes of the input")]
+    NoMarker { marker: String, length: u64 },
     #[error(
         "a Classic McEliece private key has 6492, 13608, 13932, 13948 or 14120 bytes, \
          not {length}"

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use listdec::frames::{Block, Outcome};
+use listdec::frames::{Block, Frames, Outcome};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -15,7 +15,15 @@ type BlockFields =
     (u64, u64, u64, &'static str, Option<String>, Option<usize>, usize, Vec<u64>, Option<f64>);
 
 /// The fields of `listdec.Summary`.
-type SummaryFields = (u64, u64, u64, u64, u64, u64, bool);
+type SummaryFields = (u64, u64, u64, u64, u64, u64, bool, u64, u64, u64, Option<String>, bool);
+
+/// The interleaving depth, the marker and the randomiser.
+type Framing = (usize, Option<String>, Option<String>);
+
+fn open(code: &Code, (interleave, marker, randomizer): Framing) -> listdec::Result<Frames> {
+    let frames = code.0.frames(interleave)?.marker(marker.map(|text| text.parse()).transpose()?);
+    Ok(frames.randomizer(randomizer.map(|text| text.parse()).transpose()?))
+}
 
 fn block_fields(block: &Block) -> BlockFields {
     (
@@ -36,9 +44,9 @@ pub(crate) fn protect(
     py: Python<'_>,
     code: &Code,
     data: &[u8],
-    interleave: usize,
+    framing: Framing,
 ) -> PyResult<Vec<u8>> {
-    let (frames, mut output) = (code.0.frames(interleave).or_raise()?, Vec::new());
+    let (frames, mut output) = (open(code, framing).or_raise()?, Vec::new());
     threads::run(py, |_| frames.protect(data, &mut output))?.or_raise()?;
     Ok(output)
 }
@@ -50,14 +58,16 @@ pub(crate) fn repair(
     py: Python<'_>,
     code: &Code,
     frames: &[u8],
-    interleave: usize,
+    framing: Framing,
     options: Options,
     erasures: Vec<u64>,
     keep_parity: bool,
+    trust_alignment: bool,
     test: Option<Py<PyAny>>,
 ) -> PyResult<(Vec<u8>, SummaryFields, Vec<BlockFields>)> {
-    let repairer = code.0.frames(interleave).and_then(|frames| frames.repairer(options.0));
-    let mut repairer = repairer.or_raise()?.erasures(erasures).keep_parity(keep_parity);
+    let repairer = open(code, framing).and_then(|frames| frames.repairer(options.0)).or_raise()?;
+    let mut repairer =
+        repairer.erasures(erasures).keep_parity(keep_parity).trust_alignment(trust_alignment);
     // The first exception from the caller's test ends the repair.
     let raised = Arc::new(OnceLock::<PyErr>::new());
     if let Some(test) = test {
@@ -89,6 +99,11 @@ pub(crate) fn repair(
         summary.failed(),
         summary.corrected_bytes(),
         summary.maybe_cut_short(),
+        summary.misaligned(),
+        summary.slips(),
+        summary.skipped_bytes(),
+        summary.marker_found().map(|marker| marker.to_string()),
+        summary.looks_randomized(),
     );
     Ok((output, summary, damaged))
 }

@@ -56,3 +56,31 @@ def test_bad_streams_are_refused():
         code.repair(bytes(255 + 20))
     with pytest.raises(listdec.Error, match="past the end"):
         code.repair(bytes(255), erasures=[255])
+
+
+def test_a_capture_goes_in_as_it_is():
+    code, text = listdec.Code("ccsds"), b"telemetry " * 446
+    cadus = code.protect(text, interleave=4, marker="ccsds", randomizer="ccsds")
+    assert cadus[:9] == bytes.fromhex("1acffc1d") + bytes(
+        a ^ b for a, b in zip(text, bytes.fromhex("ff480ec09a"), strict=False)
+    )
+    repair = code.repair(b"junk" + cadus, interleave=4, marker=cadus[:4], randomizer="ccsds")
+    assert (repair.data, repair.summary.skipped_bytes) == (text, 4)
+
+    with pytest.warns(UserWarning, match="marker='ccsds'.*randomizer='ccsds'"):
+        assert code.repair(cadus, interleave=4, radius=16).summary.failed == 20
+    with pytest.warns(UserWarning, match="randomizer='ccsds'"):
+        assert code.repair(cadus, interleave=4, marker="1ACFFC1D").summary.looks_randomized
+    with pytest.raises(listdec.Error, match="pairs of hex digits"):
+        code.protect(text, marker="1ac")
+    with pytest.raises(TypeError, match="marker must be"):
+        code.protect(text, marker=0x1ACFFC1D)
+
+
+def test_a_lost_byte_costs_one_frame():
+    code, data = listdec.Code("ccsds"), np.random.default_rng(2).bytes(10 * 223)
+    frames = code.protect(data)
+    with pytest.warns(UserWarning, match="misaligned"):
+        repair = code.repair(frames[:600] + frames[601:])
+    assert [block.index for block in repair.damaged] == [2]
+    assert repair.data[3 * 223 :] == data[3 * 223 :]

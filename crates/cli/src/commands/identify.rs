@@ -31,7 +31,7 @@ Examples:
   listdec identify --format hex blocks.txt
 
 More than half of the first eight words or blocks must be undamaged, and frames must start at the
-first byte. Fields up to GF(2^8) are tried.";
+first byte or follow a marker. Fields up to GF(2^8) are tried.";
 
 /// Find the --code of Reed-Solomon words or frames from a few undamaged ones
 #[derive(Debug, clap::Args)]
@@ -69,8 +69,8 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let Some((best, others)) = found.split_first() else {
         say(
             "No Reed-Solomon code over GF(2^2) to GF(2^8) fits. More than half of the first eight \
-             words must be undamaged; frames must start at the first byte, without sync markers, \
-             and be derandomised.",
+             words must be undamaged; frames must start at the first byte or follow a marker, \
+             under no randomiser but that of CCSDS.",
         );
         return Ok(Status::SomeFailed);
     };
@@ -102,19 +102,32 @@ fn search(args: &Args, sample: &[u8]) -> listdec::Result<Vec<Identification>> {
         Some(Content::Hex) => as_words(Format::Hex),
         Some(Content::Raw) => Ok(as_frames()),
         None if length.or(interleave).is_some() => Ok(as_frames()),
-        // The data of frames may well be text, so they are tried whenever the input is not words.
-        None => as_words(Format::Text)
+        None => match as_words(Format::Text)
             .or_else(|error| as_words(Format::Hex).map_err(|_: Error| error))
-            .or_else(|error| match as_frames() {
-                found if found.is_empty() && str::from_utf8(sample).is_ok() => Err(error),
-                found => Ok(found),
-            }),
+        {
+            // The data of frames may well be text, but their parity is not.
+            Err(_) if !is_text(sample) => Ok(as_frames()),
+            Err(_) if is_bits(sample) => Ok(Vec::new()),
+            words => words,
+        },
     }
 }
 
+fn is_text(sample: &[u8]) -> bool {
+    // The sample may end within a character.
+    let is_utf8 = str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none());
+    is_utf8 && sample.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
+}
+
+/// Runs of bits are words, though of no Reed-Solomon code.
+fn is_bits(sample: &[u8]) -> bool {
+    sample.iter().all(|byte| b"01?".contains(byte) || byte.is_ascii_whitespace())
+}
+
 fn flags(found: &Identification) -> String {
-    match found.interleave() {
-        1 => format!("--code {}", found.name()),
-        depth => format!("--code {} --interleave {depth}", found.name()),
-    }
+    let mut flags = format!("--code {}", found.name());
+    flags.extend((found.interleave() > 1).then(|| format!(" --interleave {}", found.interleave())));
+    flags.extend(found.marker().map(|marker| format!(" --marker {marker}")));
+    flags.extend(found.randomizer().map(|randomizer| format!(" --randomizer {randomizer}")));
+    flags
 }

@@ -1,5 +1,7 @@
 //! `listdec repair`.
 
+mod remarks;
+
 use std::io::{self, BufWriter, IntoInnerError, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -21,6 +23,7 @@ const FAILURES_NAMED: usize = 5;
 const EXAMPLES: &str = "\
 Examples:
   listdec repair --code ccsds --interleave 4 --radius 18 frames.bin -o data.bin
+  listdec repair --code ccsds --interleave 4 --marker ccsds --randomizer ccsds pass.cadu -o data.bin
   listdec repair --code reedsolo --erasures lost.txt --report blocks.jsonl stream.bin > data.bin
 
 Each block becomes its nearest codeword. Where there is none, or a tie, its data is passed through
@@ -40,6 +43,9 @@ pub(crate) struct Args {
     /// Write whole repaired frames, not their data alone
     #[arg(long)]
     keep_parity: bool,
+    /// Without a marker, do not check that the frames lie end to end from the first byte
+    #[arg(long, conflicts_with = "marker")]
+    trust_alignment: bool,
     /// Write a JSON line for each block: outcome, corrected offsets, chance of a stray codeword
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
@@ -55,7 +61,8 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Status> {
     args.threads.start()?;
     let repairer = args.framing.open()?.repairer(args.reach.options())?;
-    let repairer = repairer.keep_parity(args.keep_parity).erasures(erasures(&args)?);
+    let repairer = repairer.keep_parity(args.keep_parity).trust_alignment(args.trust_alignment);
+    let repairer = repairer.erasures(erasures(&args)?);
     let mut output = Output::create(args.output.as_deref())?;
     let report = args.report.as_deref().map(|path| create_report(path, &args.input, &output));
     let mut report = report.transpose()?.map(BufWriter::new);
@@ -83,13 +90,8 @@ pub(crate) fn run(args: Args) -> Result<Status> {
             path.display()
         ));
     }
-    // Under a wrong convention a few blocks may still lie near some codeword by accident.
-    if summary.clean() == 0 && summary.failed() * 10 > summary.blocks() * 9 {
-        say(super::identify::SUGGESTION);
-    } else if summary.maybe_cut_short() {
-        say("The last frame is short and failed: the input may have been cut short.");
-    }
-    Ok(Status::from_failures(summary.failed()))
+    remarks::on(&summary, &args.framing).iter().for_each(say);
+    Ok(Status::from_failures(summary.failed() + summary.slips()))
 }
 
 fn erasures(args: &Args) -> Result<Vec<u64>> {
@@ -113,6 +115,14 @@ fn loss(args: &Args, output: &Output, summary: &Summary) -> Option<&'static str>
     match args.input.is(output.replaces()?) {
         true if summary.failed() > 0 && !args.keep_parity => {
             Some("it is the input, and holds the parity of the blocks that failed")
+        }
+        true if summary.slips() + summary.misaligned() > 0
+            || (summary.failed() > 0 && args.framing.marker.is_some()) =>
+        {
+            Some("it is the input, and its frames were not all whole and in place")
+        }
+        true if summary.looks_randomized() && !args.keep_parity => {
+            Some("it is the input, and may have been read with the wrong randomiser")
         }
         false if summary.maybe_cut_short() => Some("the input may have been cut short"),
         _ => None,

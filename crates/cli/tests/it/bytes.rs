@@ -57,3 +57,45 @@ fn misuse_ends_with_status_2() {
     run("repair --code dvb --report -", "").ends(2, "different outputs");
     run("repair --code dvb -o missing/out", "").ends(2, "cannot write missing/out");
 }
+
+#[test]
+fn misaligned_frames_name_their_cause_and_never_replace_the_input() {
+    let (folder, data) = (tempfile::tempdir().unwrap(), data(8 * 223));
+    let plain = output("protect --code ccsds", &data);
+    let marked = output("protect --code ccsds --marker eb90", &data);
+    let file = folder.path().join("frames");
+    for (frames, says) in
+        [(&marked[..], "add --marker eb90."), (&plain[1..], "--marker"), (&plain[250..], "skipped")]
+    {
+        for keep in ["", " --keep-parity"] {
+            fs::write(&file, frames).unwrap();
+            run_in(folder.path(), &format!("repair --code ccsds frames -o frames{keep}"), "")
+                .ends(1, says);
+            assert!(fs::read(&file).unwrap() == frames, "{says}{keep}");
+        }
+    }
+}
+
+#[test]
+fn a_capture_is_identified_and_repaired_as_it_is() {
+    let (text, framing) =
+        (b"a line of telemetry\n".repeat(200), "--marker ccsds --randomizer ccsds");
+    let capture =
+        [&b"junk"[..], &output(&format!("protect --code ccsds {framing}"), &text)].concat();
+    assert_eq!(run("identify", &capture).text(), format!("--code ccsds {framing}\n"));
+    assert_eq!(
+        run(&format!("repair --code ccsds {framing}"), &capture).ends(0, "no frame: 4.").out,
+        text
+    );
+    run("repair --code ccsds --marker ccsds", &capture).ends(0, "add --randomizer ccsds");
+    run("repair --code ccsds --marker 00112233", &capture).ends(2, "no frame follows the marker");
+    run("protect --code ccsds --marker 1g", "").ends(2, "hex digits");
+}
+
+#[test]
+fn random_bits_as_text_are_no_code() {
+    let bits: Vec<_> = data(1260).iter().map(|byte| b'0' + (byte >> 7)).collect();
+    let lines = bits.chunks(63).flat_map(|line| [line, b"\n"]).collect::<Vec<_>>().concat();
+    run("identify", &lines).ends(1, "No Reed-Solomon code");
+    run("identify --format raw --length 64", &lines).ends(1, "No Reed-Solomon code");
+}

@@ -42,6 +42,11 @@ fn each_answer_comes_before_the_next_input() {
         ("decode --code rs:7,3 --json", WORD),
         ("protect --code dvb", &data(188)),
         ("repair --code dvb", &[0; 204]),
+        ("repair --code ccsds", &output("protect --code ccsds", data(223))),
+        (
+            "repair --code ccsds --marker ccsds",
+            &output("protect --code ccsds --marker ccsds", data(223)),
+        ),
     ] {
         assert_answers_at_once(arguments, input, output(arguments, input).len());
     }

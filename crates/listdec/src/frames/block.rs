@@ -40,8 +40,17 @@ impl BlockDecoder {
         Self { code, options, decoders: Default::default(), stray_chances }
     }
 
+    /// The decoders for a frame of `length` bytes, which is more than its parity.
+    pub(super) fn for_frame(&self, length: usize, depth: usize) -> Result<Decoders<'_>, CodeError> {
+        if length == depth * self.code.length() {
+            return Ok(Decoders::Whole(self));
+        }
+        let by_length = [self.shortened(length / depth)?, self.shortened(length.div_ceil(depth))?];
+        Ok(Decoders::Short { by_length: Box::new(by_length), longer_lanes: length % depth })
+    }
+
     /// The same for blocks of `length` symbols, or `None` if these are parity alone.
-    pub(super) fn shortened(&self, length: usize) -> Result<Option<Self>, CodeError> {
+    fn shortened(&self, length: usize) -> Result<Option<Self>, CodeError> {
         let code = &self.code;
         let k = length - (code.length() - code.dimension());
         if k == 0 {
@@ -59,9 +68,35 @@ impl BlockDecoder {
         self.decoders[wanted as usize].get_or_init(build).as_ref().map_err(Clone::clone)
     }
 
+    /// The chance that a classical decoder accepts noise.
+    pub(super) fn unique_stray_chance(&self) -> f64 {
+        self.stray_chance(self.code.unique_radius(), 0)
+    }
+
     pub(super) fn stray_chance(&self, distance: usize, erasures: usize) -> f64 {
         let compute = || self.code.stray_chance(distance, erasures);
         if erasures == 0 { *self.stray_chances[distance].get_or_init(compute) } else { compute() }
+    }
+}
+
+/// The decoders of one frame's blocks.
+pub(super) enum Decoders<'a> {
+    Whole(&'a BlockDecoder),
+    /// The first blocks of a short frame may be one byte longer than the others.
+    Short {
+        by_length: Box<[Option<BlockDecoder>; 2]>,
+        longer_lanes: usize,
+    },
+}
+
+impl Decoders<'_> {
+    pub(super) fn of_lane(&self, lane: usize) -> Option<&BlockDecoder> {
+        match self {
+            Self::Whole(decoder) => Some(decoder),
+            Self::Short { by_length, longer_lanes } => {
+                by_length[usize::from(lane < *longer_lanes)].as_ref()
+            }
+        }
     }
 }
 

@@ -5,6 +5,9 @@
 //! shortened codewords. Memory does not grow with the stream, and with the feature `rayon` frames
 //! are worked on in parallel.
 //!
+//! On a link, each frame may follow a [`Marker`] and be XORed with a [`Randomizer`]. Without a
+//! marker, frames must follow one another from the first byte, and a repair checks that they do.
+//!
 //! ```
 //! let frames = "ccsds".parse::<listdec::Code>()?.frames(2)?;
 //! let data = b"Sixteen errors a block are the classical limit. ".repeat(20);
@@ -20,32 +23,45 @@
 //! # Ok::<(), listdec::Error>(())
 //! ```
 
+mod advice;
+mod alignment;
+mod batch;
 mod block;
 mod choose;
+mod edges;
+mod frame;
+mod hex;
+mod marker;
+mod protect;
+mod randomizer;
+mod realign;
+mod recurrence;
 mod repair;
 mod report;
+mod run;
 mod stream;
+mod suspicion;
+mod sync;
+mod tape;
 
-use std::io::{Read, Write};
 use std::ops::Range;
 
 use listdec_codes::{Code as _, ReedSolomon};
-use listdec_gf::Binary8;
+use listdec_gf::{Binary8, Field};
 
+pub(crate) use marker::MAX_MARKER;
+pub use marker::Marker;
+pub use randomizer::Randomizer;
+pub(crate) use randomizer::looks_randomized;
+pub(crate) use recurrence::Recurrence;
 pub use repair::Repairer;
 pub use report::{Block, Failure, Outcome, Summary};
 
 use crate::wire::Wire;
-use crate::{Code, CodeError, Error, Result};
+use crate::{Code, Error, Result};
 
 /// The deepest interleaving: a frame is then at most 1 MiB.
 const MAX_INTERLEAVE: usize = 4096;
-
-/// The blocks that are read and held at a time, unless one frame has more.
-const BATCH_BLOCKS: usize = 4096;
-
-/// The blocks that a thread takes at a time when none can be slow: some tens of microseconds.
-const GROUP_BLOCKS: usize = 128;
 
 type ByteCode = ReedSolomon<Binary8>;
 
@@ -55,6 +71,10 @@ pub struct Frames {
     code: ByteCode,
     wire: Wire,
     depth: usize,
+    /// A shortened code is a cyclic one with zeros that are not sent: this many in a frame.
+    unsent: usize,
+    marker: Option<Marker>,
+    randomizer: Option<Randomizer>,
 }
 
 impl Code {
@@ -70,12 +90,47 @@ impl Code {
         if !(1..=MAX_INTERLEAVE).contains(&interleave) {
             return Err(Error::Interleave { depth: interleave, limit: MAX_INTERLEAVE });
         }
-        Ok(Frames { code: code.clone(), wire: self.wire(), depth: interleave })
+        let step = code.field().pow(code.generator(), code.root_step());
+        let full_length = (1..).find(|&n| code.field().pow(step, n) == 1).expect("it has an order");
+        Ok(Frames {
+            code: code.clone(),
+            wire: self.wire(),
+            depth: interleave,
+            unsent: interleave * (full_length as usize - code.length()),
+            marker: None,
+            randomizer: None,
+        })
     }
 }
 
 impl Frames {
-    /// The bytes of a whole frame.
+    /// Puts `marker` before each frame. A repair then finds frames by it, at any offset.
+    ///
+    /// ```
+    /// use listdec::frames::{Marker, Randomizer};
+    ///
+    /// let frames = "ccsds".parse::<listdec::Code>()?.frames(4)?;
+    /// let cadus = frames.marker(Marker::CCSDS).randomizer(Randomizer::ccsds());
+    /// let mut capture = b"static".to_vec();
+    /// cadus.protect(&[7; 2 * 892][..], &mut capture)?;
+    ///
+    /// let mut data = Vec::new();
+    /// let summary = cadus.repairer(16)?.repair(&capture[..], &mut data)?;
+    /// assert_eq!((data, summary.skipped_bytes()), (vec![7; 2 * 892], 6));
+    /// # Ok::<(), listdec::Error>(())
+    /// ```
+    #[must_use]
+    pub fn marker(self, marker: impl Into<Option<Marker>>) -> Self {
+        Self { marker: marker.into(), ..self }
+    }
+
+    /// XORs each frame, not its marker, with `randomizer`.
+    #[must_use]
+    pub fn randomizer(self, randomizer: impl Into<Option<Randomizer>>) -> Self {
+        Self { randomizer: randomizer.into(), ..self }
+    }
+
+    /// The bytes of a whole frame, without its marker.
     pub fn frame_length(&self) -> usize {
         self.depth * self.code.length()
     }
@@ -85,60 +140,33 @@ impl Frames {
         self.depth * self.code.dimension()
     }
 
-    /// Writes `input` to `output` as frames, each as soon as its data has arrived.
-    ///
-    /// # Errors
-    /// If reading or writing fails.
-    pub fn protect(&self, input: impl Read, mut output: impl Write) -> Result<()> {
-        let (data_length, frame_length) = (self.data_length(), self.frame_length());
-        let group = GROUP_BLOCKS.div_ceil(self.depth);
-        let mut frames = Vec::new();
-        stream::pump(input, data_length, self.batch_frames(), |data| {
-            frames.resize(data.len() + data.len().div_ceil(data_length) * self.parity_length(), 0);
-            let groups =
-                data.chunks(group * data_length).zip(frames.chunks_mut(group * frame_length));
-            let done = stream::map_while_prompt(groups, |(data, frames)| {
-                let mut message = Vec::with_capacity(self.code.dimension());
-                let mut pairs = data.chunks(data_length).zip(frames.chunks_mut(frame_length));
-                pairs.try_for_each(|(data, frame)| self.fill(frame, data, &mut message))
-            });
-            let count = done.len() * group;
-            done.into_iter().collect::<Result<(), _>>()?;
-            stream::write(&mut output, &frames[..frames.len().min(count * frame_length)])?;
-            Ok(data.len().min(count * data_length))
-        })
-    }
-
-    /// Makes `frame` the frame of `data`.
-    fn fill(&self, frame: &mut [u8], data: &[u8], buffer: &mut Vec<u8>) -> Result<(), CodeError> {
-        let (k, length) = (self.code.dimension(), frame.len());
-        frame[self.data_range(length)].copy_from_slice(data);
-        for lane in 0..self.depth {
-            let message = self.gather(data, lane, buffer);
-            // Zeros before a short message leave its parity as the shortened code has it.
-            let codeword = match k - message.len() {
-                0 => self.code.encode(message)?,
-                missing => self.code.encode(&[&vec![0; missing], message].concat())?,
-            };
-            let parity = self.lane_length(data.len(), lane)..self.lane_length(length, lane);
-            for (position, &byte) in parity.clone().zip(&codeword[k..]) {
-                frame[self.offset(lane, position, parity.end)] = self.wire.byte_out(byte);
-            }
-        }
-        Ok(())
-    }
-
     fn parity_length(&self) -> usize {
         self.frame_length() - self.data_length()
     }
 
-    fn batch_frames(&self) -> usize {
-        BATCH_BLOCKS.div_ceil(self.depth)
+    fn marker_bytes(&self) -> &[u8] {
+        self.marker.as_ref().map_or(&[], Marker::as_bytes)
+    }
+
+    /// From the start of one frame to that of the next.
+    fn stride(&self) -> usize {
+        self.marker_bytes().len() + self.frame_length()
+    }
+
+    fn toggle_randomizer(&self, frame: &mut [u8]) {
+        if let Some(randomizer) = &self.randomizer {
+            randomizer.apply(frame);
+        }
+    }
+
+    /// Where parity byte `i` lies in a frame of `length` bytes, counting from the frame's end.
+    fn parity_offset(&self, i: usize, length: usize) -> usize {
+        if self.wire.reversed { i } else { length - 1 - i }
     }
 
     /// Where the data lies in a frame of `length` bytes.
     fn data_range(&self, length: usize) -> Range<usize> {
-        let parity = self.parity_length();
+        let parity = self.parity_length().min(length);
         if self.wire.reversed { parity..length } else { 0..length - parity }
     }
 

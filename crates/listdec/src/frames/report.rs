@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Marker;
 use crate::CodeError;
 
 /// What happened to a block.
@@ -45,6 +46,12 @@ pub enum Failure {
     TooManyChoices { limit: usize },
     #[error(transparent)]
     NotTried(Box<CodeError>),
+    #[error("misaligned: bytes were lost or added, or sync markers were left in")]
+    Misaligned,
+    #[error("the frame lost or gained bytes: it has {length} before the next marker or the end")]
+    Torn { length: usize },
+    #[error("a dropout: the frame is one constant byte")]
+    Dropout,
 }
 
 /// The report on one block.
@@ -66,6 +73,14 @@ pub(super) struct Success {
 }
 
 impl Block {
+    pub(super) fn new(offset: u64, erasures: usize, result: Result<Success, Failure>) -> Self {
+        Self { index: 0, frame: 0, offset, erasures, result }
+    }
+
+    pub(super) fn was_cancelled(&self) -> bool {
+        matches!(self.failure(), Some(Failure::NotTried(e)) if matches!(**e, CodeError::Cancelled))
+    }
+
     /// Its number in the stream, from 0.
     pub fn index(&self) -> u64 {
         self.index
@@ -111,8 +126,10 @@ impl Block {
         self.result.as_ref().map_or(&[], |success| &success.corrected)
     }
 
-    /// The expected number of codewords this near to a random block, unless it failed. A repair
-    /// deserves trust when this is small.
+    /// The expected number of codewords this near to a random block, unless it failed.
+    ///
+    /// When it is small, noise does not explain the repair. It says nothing of a block that was
+    /// read with the wrong randomiser, or is another codeword than the one that was meant.
     pub fn stray_chance(&self) -> Option<f64> {
         self.result.as_ref().ok().map(|success| success.stray_chance)
     }
@@ -123,13 +140,19 @@ impl Block {
 pub struct Summary {
     by_outcome: [u64; 4],
     corrected_bytes: u64,
+    misaligned: u64,
+    pub(super) slips: u64,
+    pub(super) skipped_bytes: u64,
     pub(super) maybe_cut_short: bool,
+    pub(super) marker_found: Option<Marker>,
+    pub(super) looks_randomized: bool,
 }
 
 impl Summary {
     pub(super) fn count(&mut self, block: &Block) {
         self.by_outcome[block.outcome() as usize] += 1;
         self.corrected_bytes += block.corrected().len() as u64;
+        self.misaligned += u64::from(matches!(block.failure(), Some(Failure::Misaligned)));
     }
 
     /// All blocks.
@@ -165,6 +188,33 @@ impl Summary {
     /// Whether the input ended in a short frame that failed, as one that was cut short does.
     pub fn maybe_cut_short(&self) -> bool {
         self.maybe_cut_short
+    }
+
+    /// The blocks that failed as [`Failure::Misaligned`].
+    pub fn misaligned(&self) -> u64 {
+        self.misaligned
+    }
+
+    /// How often frames without a marker were found to start elsewhere, and were realigned. Each
+    /// time, the input had lost or gained bytes, and the output may lack whole frames there.
+    pub fn slips(&self) -> u64 {
+        self.slips
+    }
+
+    /// The bytes of the input that belong to no frame or marker.
+    pub fn skipped_bytes(&self) -> u64 {
+        self.skipped_bytes
+    }
+
+    /// The marker that the frames turned out to follow, if blocks failed and none was given.
+    pub fn marker_found(&self) -> Option<Marker> {
+        self.marker_found
+    }
+
+    /// Whether the frames seem to be under the CCSDS randomiser, beyond any that was given: they
+    /// decode only without it, or their data is far more regular without it.
+    pub fn looks_randomized(&self) -> bool {
+        self.looks_randomized
     }
 }
 

@@ -1,65 +1,49 @@
-//! Working through a stream in batches that are bounded in size and in time.
+//! [`Stream`]: the two ends of a repair. Output is passed on before any wait for input.
 
-use std::io::{ErrorKind, Read, Write};
-use std::time::{Duration, Instant};
+use std::io::{Read, Write};
 
-use crate::{Error, Result};
+use super::tape::Tape;
+use crate::{CodeError, Error, Monitor, Result};
 
-/// A batch takes on no new work after this long, so that what is finished gets written.
-const PATIENCE: Duration = Duration::from_millis(50);
+/// How much of the input's start is kept, to look for a marker in if blocks fail.
+const OPENING_BYTES: u64 = 1 << 17;
 
-/// Gives `consume` the whole units of `input` that have arrived, at most `capacity` at a time, and
-/// at the end any short unit on its own. `consume` returns how many bytes it has dealt with.
-pub(super) fn pump(
-    mut input: impl Read,
-    unit: usize,
-    capacity: usize,
-    mut consume: impl FnMut(&mut [u8]) -> Result<usize>,
-) -> Result<()> {
-    // The buffer starts small, so that a short input does not pay for a long one's.
-    let mut buffer = vec![0; unit * capacity.min(16)];
-    let mut filled = 0;
-    loop {
-        match input.read(&mut buffer[filled..]) {
-            Ok(0) if filled == 0 => return Ok(()),
-            Ok(0) => return consume(&mut buffer[..filled]).map(drop),
-            Ok(count) => filled += count,
-            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-            Err(error) => return Err(Error::Read(error)),
-        }
-        let (mut done, whole) = (0, filled - filled % unit);
-        while done < whole {
-            done += consume(&mut buffer[done..whole])?;
-        }
-        if filled == buffer.len() {
-            buffer.resize((4 * filled).min(unit * capacity), 0);
-        }
-        buffer.copy_within(whole..filled, 0);
-        filled -= whole;
-    }
+pub(super) struct Stream<'a> {
+    pub(super) tape: Tape<'a>,
+    pub(super) opening: Vec<u8>,
+    pub(super) unflushed: Vec<u8>,
+    pub(super) monitor: &'a dyn Monitor,
+    output: &'a mut dyn Write,
 }
 
-pub(super) fn write(output: &mut impl Write, bytes: &[u8]) -> Result<()> {
-    output.write_all(bytes).and_then(|()| output.flush()).map_err(Error::Write)
-}
-
-/// The results of `work` for the first of `items`, in order: for at least one, and for all unless
-/// they take long.
-pub(super) fn map_while_prompt<T: Send, R: Send>(
-    items: impl ExactSizeIterator<Item = T> + Send,
-    work: impl Fn(T) -> R + Send + Sync,
-) -> Vec<R> {
-    let (start, count) = (Instant::now(), items.len());
-    let prompt = items.enumerate().take_while(|&(at, _)| at == 0 || start.elapsed() < PATIENCE);
-    #[cfg(feature = "rayon")]
-    if count > 1 && rayon::current_num_threads() > 1 {
-        use rayon::prelude::*;
-        let mut results: Vec<_> =
-            prompt.fuse().par_bridge().map(|(at, item)| (at, work(item))).collect();
-        results.sort_unstable_by_key(|&(at, _)| at);
-        return results.into_iter().map(|(_, result)| result).collect();
+impl<'a> Stream<'a> {
+    pub(super) fn new(
+        input: &'a mut dyn Read,
+        output: &'a mut dyn Write,
+        monitor: &'a dyn Monitor,
+    ) -> Self {
+        Self { tape: Tape::new(input), opening: Vec::new(), unflushed: Vec::new(), monitor, output }
     }
-    let mut results = Vec::with_capacity(count);
-    results.extend(prompt.map(|(_, item)| work(item)));
-    results
+
+    /// Waits until `end` bytes have arrived, and tells whether they did.
+    pub(super) fn wait_for(&mut self, end: u64) -> Result<bool> {
+        if self.tape.lacks(end) {
+            self.flush()?;
+            self.tape.wait_for(end)?;
+            let kept = self.opening.len() as u64;
+            if kept < OPENING_BYTES {
+                self.opening.extend_from_slice(self.tape.get(kept..OPENING_BYTES));
+            }
+        }
+        Ok(end <= self.tape.end())
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        if self.monitor.report(1.0).is_break() {
+            return Err(CodeError::Cancelled.into());
+        }
+        let written = self.output.write_all(&self.unflushed).and_then(|()| self.output.flush());
+        self.unflushed.clear();
+        written.map_err(Error::Write)
+    }
 }

@@ -1,8 +1,8 @@
 //! Finding the convention of a Reed-Solomon code over GF(2^2) to GF(2^8) from a few of its words.
 //!
 //! For each modulus and basis, the words are evaluated at every non-zero element. The exponents at
-//! which most of them vanish hold the code's roots as an arithmetic progression. A progression of p
-//! roots shared by w words is a coincidence with probability q^(−p·w), times the number tried.
+//! which most of them vanish hold the code's roots as an arithmetic progression. Whether that is a
+//! coincidence depends on how predictable the symbols are, and on how many conventions were tried.
 //!
 //! A codeword read backwards is a codeword of another such code, so the words do not tell their
 //! order, that is, at which end the data lies. The order that makes the convention a usual one wins.
@@ -14,24 +14,21 @@
 //! # Ok::<(), listdec::Error>(())
 //! ```
 
+mod chance;
 mod naming;
+mod reading;
 mod roots;
 
 use std::cmp::Reverse;
 
+use chance::MAX_CHANCE;
+use reading::Reading;
 use roots::{Finding, Trial};
+
+use crate::frames::{Marker, Randomizer};
 
 /// The length of the longest code that can be identified.
 pub const MAX_LENGTH: usize = 255;
-
-/// How many words are looked at.
-const WORDS: usize = 8;
-
-/// The interleaving depths that are tried unless one is given.
-const DEPTHS: [usize; 6] = [1, 2, 3, 4, 5, 8];
-
-/// The most that the chance of a coincidence may be.
-const MAX_CHANCE: f64 = 0.01;
 
 /// At this chance of a coincidence, the search of frames tries no further modulus.
 const CERTAIN: f64 = 1e-30;
@@ -41,6 +38,8 @@ const CERTAIN: f64 = 1e-30;
 pub struct Identification {
     name: String,
     interleave: usize,
+    marker: Option<Marker>,
+    randomizer: Option<Randomizer>,
     matching: usize,
     examined: usize,
     chance: f64,
@@ -57,6 +56,16 @@ impl Identification {
         self.interleave
     }
 
+    /// The marker that each frame follows, if there is one.
+    pub fn marker(&self) -> Option<Marker> {
+        self.marker
+    }
+
+    /// The CCSDS randomiser, if the frames are codewords only without it, or far more regular.
+    pub fn randomizer(&self) -> Option<&Randomizer> {
+        self.randomizer.as_ref()
+    }
+
     /// How many of the examined words are codewords.
     pub fn matching(&self) -> usize {
         self.matching
@@ -67,7 +76,8 @@ impl Identification {
         self.examined
     }
 
-    /// A bound on the chance that random words would fit some convention as well.
+    /// A bound on the chance that words of no code would fit any of the conventions tried as well.
+    /// It allows for symbols that are far from uniform, such as text or runs of zeros.
     pub fn chance(&self) -> f64 {
         self.chance
     }
@@ -80,74 +90,72 @@ impl Identification {
 pub fn from_words(words: &[impl AsRef<[u64]>]) -> Vec<Identification> {
     let bytes = |word: &[u64]| word.iter().map(|&symbol| u8::try_from(symbol).ok()).collect();
     let words = words.iter().map(AsRef::as_ref).filter(|word| word.len() <= MAX_LENGTH);
-    let words = informative(words.filter_map(bytes));
-    best(Trial::all().filter_map(|trial| trial.find(&words, 1)).collect(), 1)
+    search(&[Reading::of_words(&mut words.filter_map(bytes))], 1)
 }
 
-/// The conventions that fit the frames that `bytes` starts with, likeliest first.
+/// The conventions that fit the frames in `bytes`, likeliest first.
 ///
-/// Without a `length` for a block, all are tried; without an `interleave`, the depths 1 to 5 and 8.
-/// More than half of the first eight blocks must be undamaged.
+/// Frames start at the first byte, or each follows a marker. Without a `length` for a block, all
+/// are tried; without an `interleave`, the depths 1 to 5 and 8. More than half of the first eight
+/// blocks must be undamaged.
 pub fn from_frames(
     bytes: &[u8],
     length: Option<usize>,
     interleave: Option<usize>,
 ) -> Vec<Identification> {
-    /// Constant blocks, such as fill, are skipped among this many.
-    const BLOCKS_SEARCHED: usize = 256;
-    let lengths = (2..=MAX_LENGTH).filter(|&n| length.is_none_or(|length| length == n));
-    let depths = interleave.as_ref().map_or(&DEPTHS[..], std::slice::from_ref);
-    let shapes: Vec<_> =
-        lengths.flat_map(|n| depths.iter().map(move |&depth| (n, depth))).collect();
-    let sample = |&(n, depth): &(usize, usize)| {
-        let blocks = bytes.chunks_exact(n * depth).flat_map(|frame| {
-            (0..depth).map(move |lane| frame[lane..].iter().step_by(depth).copied().collect())
-        });
-        (informative(blocks.take(BLOCKS_SEARCHED)), depth)
-    };
-    let fitting = shapes.iter().filter(|&&(_, depth)| (1..=bytes.len()).contains(&depth));
-    let samples: Vec<_> = fitting.map(sample).collect();
-    let mut findings: Vec<Finding> = Vec::new();
+    let shapes = reading::shapes(bytes.len(), length, interleave);
+    let (marked, plain) = (Reading::marked(bytes, &shapes), Reading::plain(bytes, &shapes));
+    let randomized: Vec<_> = plain.iter().map(Reading::derandomized).collect();
+    let tried = marked.len() + plain.len() + randomized.len();
+    let mut findings =
+        [marked, plain, randomized].into_iter().map(|readings| search(&readings, tried));
+    findings.find(|found| !found.is_empty()).unwrap_or_else(Vec::new)
+}
+
+/// The findings with the most evidence, the usual conventions first. The `readings` are some of
+/// `tried` in all.
+fn search(readings: &[Reading], tried: usize) -> Vec<Identification> {
+    let mut findings: Vec<(Finding, &Reading)> = Vec::new();
     for trial in Trial::all() {
-        findings.extend(samples.iter().filter_map(|(words, depth)| trial.find(words, *depth)));
-        if findings.iter().any(|finding| finding.chance() < CERTAIN) {
+        for reading in readings {
+            let Some(mut finding) = trial.find(reading) else { continue };
+            finding.chance *= tried as f64;
+            findings.extend((finding.chance <= MAX_CHANCE).then_some((finding, reading)));
+        }
+        if findings.iter().any(|(finding, _)| finding.chance < CERTAIN) {
             break;
         }
     }
-    best(findings, shapes.len())
-}
-
-/// The first few distinct words, leaving out constant ones, which lie in nearly every code.
-fn informative(words: impl Iterator<Item = Vec<u8>>) -> Vec<Vec<u8>> {
-    let mut kept = Vec::new();
-    for word in words.filter(|word| word.iter().any(|&symbol| symbol != word[0])) {
-        if !kept.contains(&word) {
-            kept.push(word);
-        }
-        if kept.len() == WORDS {
-            break;
-        }
-    }
-    kept
-}
-
-/// The findings with the most evidence, the usual conventions first.
-fn best(mut findings: Vec<Finding>, shapes: usize) -> Vec<Identification> {
-    let most = findings.iter().map(Finding::evidence).max();
-    let chance = |finding: &Finding| finding.chance() * shapes as f64;
-    findings.retain(|finding| Some(finding.evidence()) == most && chance(finding) <= MAX_CHANCE);
+    let most = findings.iter().map(|(finding, _)| finding.evidence()).max();
+    findings.retain(|(finding, _)| Some(finding.evidence()) == most);
     // Two codewords in a row are one of twice the length, so the shortest frame is the answer.
-    let shortest = findings.iter().map(|finding| finding.n * finding.depth).min();
-    findings.retain(|finding| Some(finding.n * finding.depth) == shortest);
-    let mut named: Vec<_> =
-        findings.iter().map(|finding| (naming::name(finding), finding)).collect();
-    named.sort_by_key(|((oddity, _), finding)| (*oddity, Reverse(finding.depth)));
-    let identify = |((_, name), finding): ((_, String), &Finding)| Identification {
-        name,
-        interleave: finding.depth,
-        matching: finding.matching,
-        examined: finding.examined,
-        chance: chance(finding),
-    };
-    named.into_iter().map(identify).collect()
+    let shortest = findings.iter().map(|(finding, reading)| finding.n * reading.depth).min();
+    findings.retain(|(finding, reading)| Some(finding.n * reading.depth) == shortest);
+    let mut named = Vec::new();
+    for (finding, reading) in findings {
+        let (oddity, name) = naming::name(&finding);
+        let identification = Identification {
+            name,
+            interleave: reading.depth,
+            marker: reading.marker,
+            randomizer: reading.is_randomized().then(Randomizer::ccsds),
+            matching: finding.matching,
+            examined: finding.examined,
+            chance: finding.chance,
+        };
+        named.push((reading.is_derandomized, oddity, identification));
+    }
+    named.sort_by_key(|(derandomized, oddity, found)| {
+        (*derandomized, *oddity, Reverse(found.interleave))
+    });
+    let mut found: Vec<Identification> = Vec::new();
+    for (_, _, new) in named {
+        // The randomiser is a codeword of some codes, which then fit with it and without.
+        if !found.iter().any(|old| {
+            (&old.name, old.interleave, old.marker) == (&new.name, new.interleave, new.marker)
+        }) {
+            found.push(new);
+        }
+    }
+    found
 }

@@ -33,7 +33,7 @@ pub(super) fn name(finding: &Finding) -> (Oddity, String) {
     let mut readings: Vec<_> = finding.progressions.iter().flat_map(orders).collect();
     // Few roots, or nearly all, fit very many progressions; every preset has a small step.
     readings.sort_unstable();
-    readings.into_iter().take(32).map(name).min().unwrap_or_default()
+    readings.into_iter().take(32).map(name).min().expect("a finding has a progression")
 }
 
 /// The presets of this size, those whose default size it is first.

@@ -2,6 +2,8 @@
 
 use listdec_gf::{Binary8, Field, primitive_element};
 
+use super::chance::{self, MAX_CHANCE};
+use super::reading::Reading;
 use crate::wire::{DUAL_BASIS_MODULUS, Wire};
 
 /// A field and a basis to try.
@@ -21,26 +23,20 @@ pub(super) struct Finding {
     pub(super) modulus: u64,
     pub(super) dual: bool,
     pub(super) n: usize,
-    pub(super) depth: usize,
     pub(super) parity: usize,
     /// Every (step, first) that gives that many roots.
     pub(super) progressions: Vec<(usize, usize)>,
     pub(super) matching: usize,
     pub(super) examined: usize,
+    /// A bound on the chance that words of this shape, as predictable as these but of no code,
+    /// would fit some convention as well.
+    pub(super) chance: f64,
 }
 
 impl Finding {
     /// The bits of parity that came out right.
     pub(super) fn evidence(&self) -> usize {
         self.m as usize * self.parity * self.matching
-    }
-
-    /// A bound on the chance that random words of this shape give as much evidence.
-    pub(super) fn chance(&self) -> f64 {
-        // About q/m moduli, q²/2 progressions, and the subsets of words that may be damaged.
-        let q = f64::from(1 << self.m);
-        let subsets = (self.examined as f64).powi((self.examined - self.matching) as i32);
-        q.powi(3) / f64::from(2 * self.m) * subsets * (-(self.evidence() as f64)).exp2()
     }
 }
 
@@ -66,8 +62,9 @@ impl Trial {
         Self { field: field.clone(), dual, period, powers }
     }
 
-    /// The longest progression of roots that more than half of `words` have.
-    pub(super) fn find(&self, words: &[Vec<u8>], depth: usize) -> Option<Finding> {
+    /// The longest progression of roots that more than half of the words have.
+    pub(super) fn find(&self, reading: &Reading<'_>) -> Option<Finding> {
+        let words = &reading.words;
         let (period, n) = (self.period, words.iter().map(Vec::len).max()?);
         if n > period || words.iter().any(|word| self.field.first_outside(word).is_some()) {
             return None;
@@ -76,18 +73,19 @@ impl Trial {
         let vanishing = self.vanishing(words, words.len() - majority)?;
         let is_majority = |set: u8| set.count_ones() as usize >= majority;
         let roots: Vec<_> = (0..period).filter(|&e| is_majority(vanishing[e])).collect();
-        let mut best = ((0, 0), Vec::new());
+        let (mut best, mut best_set) = (((0, 0), Vec::new()), 0);
         // The locators of a word's positions must differ, so g^step needs an order of n or more.
         for step in (1..period).filter(|&step| period / gcd(step, period) >= n) {
             let divisor = gcd(step, period);
             for &start in roots.iter().filter(|&&start| start % divisor == 0) {
                 let sets = (0..n - 1).scan(u8::MAX, |set, j| {
                     *set &= vanishing[(start + j * step) % period];
-                    is_majority(*set).then_some((j + 1, set.count_ones() as usize))
+                    is_majority(*set).then_some((j + 1, *set))
                 });
-                let size = sets.last()?;
+                let (parity, set) = sets.last()?;
+                let size = (parity, set.count_ones() as usize);
                 if size > best.0 {
-                    best = (size, Vec::new());
+                    (best, best_set) = ((size, Vec::new()), set);
                 }
                 if size == best.0 {
                     best.1.push((step, start));
@@ -95,23 +93,25 @@ impl Trial {
             }
         }
         let ((parity, matching), starts) = best;
-        let mut finding = Finding {
-            m: self.field.degree(),
+        let (m, examined) = (self.field.degree(), words.len());
+        let tried = chance::tried(m, n, examined, matching);
+        // Uniform words are the least likely to fit, and most findings end at that quick test.
+        if tried * (-((m as usize * parity * matching) as f64)).exp2() > MAX_CHANCE {
+            return None;
+        }
+        let chance = tried * reading.chance_of_parity(best_set, parity, period + 1);
+        let first = |(step, start)| Some((step, (0..period).find(|b| b * step % period == start)?));
+        (chance <= MAX_CHANCE).then(|| Finding {
+            m,
             modulus: self.field.modulus(),
             dual: self.dual,
             n,
-            depth,
             parity,
-            progressions: Vec::new(),
+            progressions: starts.into_iter().filter_map(first).collect(),
             matching,
-            examined: words.len(),
-        };
-        if finding.chance() > super::MAX_CHANCE {
-            return None;
-        }
-        let first = |(step, start)| Some((step, (0..period).find(|b| b * step % period == start)?));
-        finding.progressions = starts.into_iter().filter_map(first).collect();
-        Some(finding)
+            examined,
+            chance,
+        })
     }
 
     /// For each exponent, the set of the words that vanish there, a bit for each; `None` as soon as

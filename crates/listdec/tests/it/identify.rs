@@ -1,7 +1,9 @@
 //! Finding a convention from words and frames.
 
+use listdec::frames::{Marker, Randomizer};
 use listdec::identify::{from_frames, from_words};
 
+use crate::alignment::Data;
 use crate::common::{bytes, code, codeword, damaged, protect, widen};
 
 #[test]
@@ -56,4 +58,44 @@ fn noise_and_nothing_fit_no_code() {
     assert_eq!(from_words(&[vec![0; 20], vec![], vec![300, 1, 2]]), []);
     assert_eq!(from_frames(&bytes(60, 1), None, None), []);
     assert_eq!(from_frames(&[1, 2, 3], Some(0), Some(usize::MAX)), []);
+}
+
+#[test]
+fn frames_tell_their_marker_and_randomiser() {
+    for (name, depth, marker, randomizer, kind) in [
+        ("ccsds", 4, "ccsds", Some(Randomizer::ccsds()), Data::Text),
+        ("ccsds", 1, "ccsds", None, Data::Headed),
+        ("dvb", 2, "eb90", Some(Randomizer::ccsds()), Data::Random),
+        ("reedsolo:50,40", 1, "034776c7272895b0", None, Data::Headed),
+    ] {
+        let marker: Marker = marker.parse().unwrap();
+        let frames =
+            code(name).frames(depth).unwrap().marker(marker).randomizer(randomizer.clone());
+        let mut received = bytes(77, 2);
+        frames.protect(&kind.frames(10, frames.data_length(), 1)[..], &mut received).unwrap();
+        let found = &from_frames(&received, None, Some(depth))[0];
+        assert_eq!((found.name(), found.marker()), (name, Some(marker)));
+        assert_eq!(found.randomizer(), randomizer.as_ref());
+    }
+}
+
+#[test]
+fn predictable_symbols_fit_no_code() {
+    let noise = bytes(1280, 1);
+    let bits: Vec<_> = noise.iter().map(|byte| b'0' + byte % 2).collect();
+    let sparse: Vec<_> = noise.iter().map(|byte| u8::from(*byte < 8)).collect();
+    let periodic: Vec<_> = (0..1280).map(|at| noise[at % 15 + at / 255]).collect();
+    for input in [&bits, &sparse, &periodic, &vec![0; 1280]] {
+        for length in [63, 160, 255] {
+            assert_eq!(from_frames(input, Some(length), None), []);
+            assert_eq!(from_words(&Vec::from_iter(input.chunks(length).map(widen))), []);
+        }
+    }
+}
+
+#[test]
+fn the_chance_grows_with_the_conventions_tried() {
+    let frames = protect("reedsolo:20,16", 1, &bytes(48, 1));
+    let chance = |length| from_frames(&frames, length, Some(1))[0].chance();
+    assert!(chance(None) > 50.0 * chance(Some(20)));
 }

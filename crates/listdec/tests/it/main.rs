@@ -1,11 +1,13 @@
 //! Tests of the facade through its public interface.
 
+mod alignment;
 mod codes;
 mod common;
 mod descriptions;
 mod fixtures;
 mod frames;
 mod identify;
+mod markers;
 mod mceliece;
 mod peers;
 mod pitfalls;

@@ -198,35 +198,53 @@ class Code:
         values = [[whole("a choice", it) for it in row.complete().ravel().tolist()] for row in rows]
         return self._native.recover(values, whole("agreement", agreement))
 
-    def protect(self, data: Words, *, interleave: int = 1) -> bytes:
-        """Return bytes as frames of `interleave` codewords. A short last block is shortened."""
+    def protect(
+        self,
+        data: Words,
+        *,
+        interleave: int = 1,
+        marker: str | bytes | None = None,
+        randomizer: str | bytes | None = None,
+    ) -> bytes:
+        """Return bytes as frames of `interleave` codewords. A short last block is shortened.
+
+        The options are those of `repair`.
+        """
         stream, erased = _frames.stream(self._native, data)
         if erased:
             raise Error(f"offset {erased[0]} is erased, and only repair takes erasures")
-        return _native.protect(self._native, stream, whole("interleave", interleave))
+        return _native.protect(self._native, stream, _frames.framing(interleave, marker, randomizer))
 
     def repair(
         self,
         frames: Words,
         *,
         interleave: int = 1,
+        marker: str | bytes | None = None,
+        randomizer: str | bytes | None = None,
         radius: Radius = "auto",
         erasures: Iterable[int] = (),
         keep_parity: bool = False,
+        trust_alignment: bool = False,
         test: Callable[[bytes], object] | None = None,
         method: Method = "auto",
         max_work: float | None = None,
     ) -> Repair:
         """Replace each block of `frames` by its nearest codeword, in parallel.
 
-        A block with no codeword within the radius, or with a tie, passes through unchanged.
+        A block with no codeword within the radius, or with a tie, passes through unchanged. So
+        does a misaligned one, unless its true start is certain. A marker or a randomiser that
+        seems to have been left in gets a warning.
 
         Args:
             frames: What `protect` or another encoder wrote.
             interleave: The codewords in a frame: codeword j is `frame[j::interleave]`.
+            marker: The sync marker before each frame: bytes, hex, or "ccsds" for 1ACFFC1D.
+            randomizer: What each frame is XORed with: "ccsds", or bytes or hex to be repeated.
             radius: As for `decoder`.
             erasures: The offsets in `frames` of bytes that are known to be lost.
             keep_parity: Whether to return whole frames, and not their data alone.
+            trust_alignment: Whether to skip the check that frames without a marker lie end to end.
             test: A check of a frame's data, such as a CRC. The nearest candidates that pass it
                 are taken, so a radius with stray codewords is safe. It runs on other threads.
             method: As for `decoder`.
@@ -236,13 +254,16 @@ class Code:
         data, summary, damaged = _native.repair(
             self._native,
             stream,
-            whole("interleave", interleave),
+            _frames.framing(interleave, marker, randomizer),
             options(radius, method, False, max_work),
             erased + _words.positions(erasures),
             bool(keep_parity),
+            bool(trust_alignment),
             test,
         )
-        return Repair(data, Summary(*summary), [Block(*fields) for fields in damaged])
+        repair = Repair(data, Summary(*summary), [Block(*fields) for fields in damaged])
+        _frames.warn_of_framing(repair.summary, randomizer is not None)
+        return repair
 
     def __getstate__(self) -> str:
         return self._native.to_json()

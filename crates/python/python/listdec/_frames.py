@@ -1,8 +1,10 @@
-"""What a repair of byte frames returns."""
+"""The options of a repair of byte frames, and what it returns."""
 
+import warnings
 from dataclasses import dataclass, field
 
 from . import _native, _words
+from ._arguments import whole
 from ._errors import Error
 from ._words import Words
 
@@ -21,7 +23,7 @@ class Block:
         erasures: Its number of erased bytes.
         corrected: The offsets in the input of the bytes that were changed.
         stray_chance: The expected number of codewords this near to a random block, unless it
-            failed. A repair deserves trust when this is small.
+            failed. When it is small, noise does not explain the repair.
     """
 
     index: int
@@ -39,7 +41,14 @@ class Block:
 class Summary:
     """The blocks of a repair, counted by their outcome.
 
-    `maybe_cut_short` says that the input ended in a short frame that failed.
+    Attributes:
+        maybe_cut_short: Whether the input ended in a short frame that failed.
+        misaligned: The failed blocks whose frames were not where they were read.
+        slips: How often frames without a marker were realigned after lost or extra bytes.
+        skipped_bytes: The bytes of the input that belong to no frame or marker.
+        marker_found: The marker that the frames turned out to follow, if none was given.
+        looks_randomized: Whether the frames seem to be under the CCSDS randomiser, beyond any that
+            was given.
     """
 
     blocks: int
@@ -49,6 +58,11 @@ class Summary:
     failed: int
     corrected_bytes: int
     maybe_cut_short: bool
+    misaligned: int = 0
+    slips: int = 0
+    skipped_bytes: int = 0
+    marker_found: str | None = None
+    looks_randomized: bool = False
 
 
 @dataclass(frozen=True)
@@ -77,3 +91,34 @@ def stream(code: _native.Code, data: Words) -> tuple[bytes, list[int]]:
         offset = outside.argmax()
         raise Error(f"the value {symbols.flat[offset]} at offset {offset} is not a byte")
     return narrow.tobytes(), [] if mask is None else mask.ravel().nonzero()[0].tolist()
+
+
+def framing(
+    interleave: int, marker: str | bytes | None, randomizer: str | bytes | None
+) -> tuple[int, str | None, str | None]:
+    """Return the options of framing as the native module takes them."""
+
+    def spelled(name: str, value: object) -> str | None:
+        if value is None or isinstance(value, str):
+            return value
+        if isinstance(value, bytes | bytearray | memoryview):
+            return value.hex()
+        raise TypeError(f'{name} must be bytes, hex or "ccsds", not {type(value).__name__}')
+
+    depth = whole("interleave", interleave)
+    return depth, spelled("marker", marker), spelled("randomizer", randomizer)
+
+
+def warn_of_framing(summary: Summary, has_randomizer: bool) -> None:
+    """Warn the caller of `Code.repair` if the frames are not what it took them for."""
+    remarks = []
+    if summary.marker_found is not None:
+        remarks.append(f"the frames follow a sync marker: give marker={summary.marker_found!r}")
+    elif summary.misaligned or summary.slips:
+        remarks.append("frames were misaligned: if they follow a sync marker, give marker=")
+    if summary.looks_randomized and has_randomizer:
+        remarks.append("the frames do not seem to be under that randomizer")
+    elif summary.looks_randomized:
+        remarks.append("the frames seem to be randomised: give randomizer='ccsds'")
+    if remarks:
+        warnings.warn("; ".join(remarks), stacklevel=3)

@@ -33,7 +33,8 @@ _Lists: TypeAlias = tuple[
     list[tuple[int, str]],
 ]
 _Block: TypeAlias = tuple[int, int, int, str, str | None, int | None, int, list[int], float | None]
-_Summary: TypeAlias = tuple[int, int, int, int, int, int, bool]
+_Framing: TypeAlias = tuple[int, str | None, str | None]
+_Summary: TypeAlias = tuple[int, int, int, int, int, int, bool, int, int, int, str | None, bool]
 _Rate: TypeAlias = tuple[float, float, float] | None
 _Counts: TypeAlias = tuple[int, int, int, int, int, int]
 
@@ -105,14 +106,15 @@ class Simulation:
     ) -> tuple[Symbols, Symbols, list[int], list[float] | None]: ...
 
 def symbols(items: Sequence[object]) -> tuple[NDArray[np.uint64], list[int]]: ...
-def protect(code: Code, data: bytes, interleave: int) -> bytes: ...
+def protect(code: Code, data: bytes, framing: _Framing) -> bytes: ...
 def repair(
     code: Code,
     frames: bytes,
-    interleave: int,
+    framing: _Framing,
     options: Options,
     erasures: list[int],
     keep_parity: bool,
+    trust_alignment: bool,
     test: Callable[[bytes], object] | None,
 ) -> tuple[bytes, _Summary, list[_Block]]: ...
 def set_threads(threads: int | None) -> None: ...

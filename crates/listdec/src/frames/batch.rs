@@ -1,0 +1,48 @@
+//! Working on many frames at once, in batches that are bounded in size and in time.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+/// The blocks that are held at a time, unless one frame has more.
+pub(super) const BATCH_BLOCKS: usize = 2048;
+
+/// The blocks that a thread takes at a time when none can be slow: some tens of microseconds.
+pub(super) const GROUP_BLOCKS: usize = 128;
+
+/// A batch takes on no new work after this long, so that what is finished gets written.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// Cuts `0..count` into ranges of `group`, and gives the results of `work` for the first of them,
+/// in order: for at least one, and for all unless they take long.
+pub(super) fn map_while_prompt<R: Send>(
+    count: usize,
+    group: usize,
+    work: &(dyn Fn(Range<usize>) -> R + Sync),
+) -> Vec<R> {
+    let start = Instant::now();
+    let prompt = (0..count).step_by(group).take_while(|&at| at == 0 || start.elapsed() < PATIENCE);
+    let work = |at: usize| work(at..count.min(at + group));
+    #[cfg(feature = "rayon")]
+    if count > group && threads() > 1 {
+        use std::sync::{Mutex, OnceLock};
+        let slots: Vec<_> = (0..count.div_ceil(group)).map(|_| OnceLock::new()).collect();
+        let queue = Mutex::new(prompt.fuse());
+        let next = || queue.lock().expect("taking a number cannot panic").next();
+        let serve = || {
+            while let Some(at) = next() {
+                slots[at / group].get_or_init(|| Mutex::new(work(at)));
+            }
+        };
+        rayon::scope(|scope| (0..threads()).for_each(|_| scope.spawn(|_| serve())));
+        return slots.into_iter().map_while(|slot| slot.into_inner()?.into_inner().ok()).collect();
+    }
+    prompt.map(work).collect()
+}
+
+/// How many threads share a batch.
+pub(super) fn threads() -> usize {
+    #[cfg(feature = "rayon")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "rayon"))]
+    1
+}

@@ -1,0 +1,179 @@
+//! [`Run`]: the frames of one repair, on their way from the input to the output and the report.
+//!
+//! A frame is decoded, then written, then reported. It can be failed until it is reported, so the
+//! frames after it may still show that it was misaligned. Whoever steers a run asks for what it
+//! needs and waits for it, so no result depends on how the input arrives.
+
+use std::collections::VecDeque;
+use std::io;
+use std::ops::Range;
+
+use super::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
+use super::frame::{Frame, Work};
+use super::report::{Block, Failure, Summary};
+use super::stream::Stream;
+use super::{Frames, Repairer};
+use crate::{CodeError, Error, Result};
+
+/// The most planned work that a thread takes at a time, unless one frame needs more.
+const GROUP_SECONDS: f64 = 0.25;
+
+/// How many good blocks are kept, to see whether they look randomised.
+const SAMPLE_BLOCKS: usize = 256;
+
+pub(super) type Report<'a> = dyn FnMut(&Block) -> io::Result<()> + 'a;
+
+pub(super) struct Run<'a> {
+    pub(super) repairer: &'a Repairer,
+    pub(super) frames: &'a Frames,
+    pub(super) stream: Stream<'a>,
+    /// The frames that are decoded and not yet reported, oldest first.
+    pub(super) queue: VecDeque<Frame>,
+    /// How many of them are written.
+    pub(super) written: usize,
+    pub(super) summary: Summary,
+    /// The first frames that were good, without the randomiser.
+    pub(super) sample: Vec<Vec<u8>>,
+    /// Where the frame after the queue's last is expected.
+    next: u64,
+    /// How many frames to decode ahead. A jump wastes them, so it starts again at one.
+    ahead: usize,
+    report: &'a mut Report<'a>,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(
+        repairer: &'a Repairer,
+        stream: Stream<'a>,
+        report: &'a mut Report<'a>,
+    ) -> Self {
+        Self {
+            repairer,
+            frames: &repairer.frames,
+            stream,
+            queue: VecDeque::new(),
+            written: 0,
+            summary: Summary::default(),
+            sample: Vec::new(),
+            next: 0,
+            ahead: batch::threads(),
+            report,
+        }
+    }
+
+    /// The bytes of a frame at `offset`, fewer only if the input ends there.
+    pub(super) fn window(&mut self, offset: u64) -> Result<&[u8]> {
+        let end = offset + self.frames.frame_length() as u64;
+        self.stream.wait_for(end)?;
+        Ok(self.stream.tape.get(offset..end))
+    }
+
+    /// Decodes a frame at `offset` on trial, leaving the queue alone.
+    pub(super) fn try_at(&mut self, offset: u64) -> Result<Frame> {
+        let (repairer, monitor) = (self.repairer, self.stream.monitor);
+        repairer.decode(self.window(offset)?, offset, &mut Work::new(monitor))
+    }
+
+    /// Decodes until the queue has a frame at `index`, and tells whether the input had one.
+    pub(super) fn reach(&mut self, index: usize) -> Result<bool> {
+        while self.queue.len() <= index {
+            if self.window(self.next)?.is_empty() {
+                return Ok(false);
+            }
+            self.stream.flush()?;
+            self.decode_batch()?;
+        }
+        Ok(true)
+    }
+
+    fn decode_batch(&mut self) -> Result<()> {
+        let (repairer, monitor, first) = (self.repairer, self.stream.monitor, self.next);
+        let (length, stride, depth) =
+            (self.frames.frame_length(), self.frames.stride(), self.frames.depth);
+        let bytes = self.stream.tape.get(first..first + (self.ahead * stride) as u64);
+        // Less than one frame is the last of the input.
+        let count = bytes.len().saturating_sub(length) / stride + 1;
+        let affordable = (GROUP_SECONDS / repairer.plan().cost().seconds()) as usize;
+        let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(depth);
+        let decode = |numbers: Range<usize>| {
+            let (mut work, mut frames) = (Work::new(monitor), Vec::with_capacity(numbers.len()));
+            for start in numbers.map(|number| number * stride) {
+                let received = &bytes[start..bytes.len().min(start + length)];
+                frames.push(repairer.decode(received, first + start as u64, &mut work)?);
+            }
+            Ok::<_, Error>(frames)
+        };
+        for frames in batch::map_while_prompt(count, group, &decode) {
+            let frames = frames?;
+            if frames.iter().flat_map(|frame| &frame.blocks).any(Block::was_cancelled) {
+                return Err(CodeError::Cancelled.into());
+            }
+            self.next += (frames.len() * stride) as u64;
+            self.queue.extend(frames);
+        }
+        self.ahead = (4 * self.ahead).min(BATCH_BLOCKS.div_ceil(depth).max(batch::threads()));
+        Ok(())
+    }
+
+    /// Expects the frame at `index`, which is not yet written, to start at `offset`.
+    pub(super) fn seek(&mut self, index: usize, offset: u64) {
+        if self.queue.get(index).map_or(self.next, |frame| frame.offset) != offset {
+            self.queue.truncate(index);
+            (self.next, self.ahead) = (offset, 1);
+        }
+    }
+
+    /// The frame at `index` as it was received.
+    pub(super) fn received(&self, index: usize) -> &[u8] {
+        let frame = &self.queue[index];
+        self.stream.tape.get(frame.offset..frame.end())
+    }
+
+    pub(super) fn fail(&mut self, index: usize, failure: &Failure) {
+        let frame = &mut self.queue[index];
+        frame.fail(self.stream.tape.get(frame.offset..frame.end()), failure);
+    }
+
+    /// Writes the first `count` frames of the queue, as far as that is still to do.
+    pub(super) fn write(&mut self, count: usize) {
+        let (frames, out) = (self.frames, &mut self.stream.unflushed);
+        for frame in self.queue.range(self.written.min(count)..count) {
+            if self.repairer.keep_parity {
+                out.extend_from_slice(frames.marker_bytes());
+                out.extend_from_slice(&frame.bytes);
+            } else {
+                let (start, data) = (out.len(), frames.data_range(frame.bytes.len()));
+                out.extend_from_slice(&frame.bytes[..data.end]);
+                frames.toggle_randomizer(&mut out[start..]);
+                out.drain(start..start + data.start);
+            }
+        }
+        self.written = self.written.max(count);
+    }
+
+    /// Reports the first `count` frames, and takes them off the queue.
+    pub(super) fn report(&mut self, count: usize) -> Result<()> {
+        self.write(count);
+        self.written -= count;
+        for mut frame in self.queue.drain(..count) {
+            let is_short = frame.bytes.len() < self.frames.frame_length();
+            self.summary.maybe_cut_short = is_short && frame.decoded() < self.frames.depth;
+            if self.sample.len() * self.frames.depth < SAMPLE_BLOCKS
+                && frame.decoded() == self.frames.depth
+            {
+                self.frames.toggle_randomizer(&mut frame.bytes);
+                self.sample.push(std::mem::take(&mut frame.bytes));
+            }
+            let number = self.summary.blocks() / self.frames.depth as u64;
+            for block in &mut frame.blocks {
+                (block.index, block.frame) = (self.summary.blocks(), number);
+                self.summary.count(block);
+                (self.report)(block).map_err(Error::Write)?;
+            }
+        }
+        // A frame may be found to start up to a frame earlier, and is compared with what precedes it.
+        let first = self.queue.front().map_or(self.next, |frame| frame.offset);
+        self.stream.tape.release(first.saturating_sub(2 * self.frames.stride() as u64));
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! The chance that words of no code fit a convention by accident.
+//!
+//! Given its other symbols, a word has p roots in progression for just one value of its last p
+//! symbols, and the same holds for its first p. So the chance of a fit is that of guessing those
+//! symbols. For uniform ones it is q^(−p). For text, bits or sparse data it is far larger, and is
+//! estimated from the words themselves.
+
+use std::collections::HashMap;
+
+/// The most that the chance of a coincidence may be.
+pub(super) const MAX_CHANCE: f64 = 0.01;
+
+/// The field sizes that are tried, from 2^2 to 2^8.
+const DEGREES: f64 = 7.0;
+
+/// A bound on the number of ways in which `matching` of `examined` words of length `n` could have
+/// fitted a code over GF(2^m). Each field size gets an equal share of the chance.
+pub(super) fn tried(m: u32, n: usize, examined: usize, matching: usize) -> f64 {
+    let q = f64::from(1 << m);
+    let (moduli, progressions, parities, ends) = (q / f64::from(m), q * q / 2.0, n as f64, 2.0);
+    let subsets = (examined as f64).powi((examined - matching) as i32);
+    DEGREES * moduli * progressions * parities * ends * subsets
+}
+
+/// For each symbol of some words, the chance of guessing it from all the others.
+pub(super) struct Guesses(Vec<Vec<f64>>);
+
+impl Guesses {
+    /// The best of four guesses counts: by the symbol's share of all symbols, of its column, and
+    /// of what follows the symbol before it; and outright, if it ends three that stand elsewhere.
+    pub(super) fn new(words: &[Vec<u8>]) -> Self {
+        let mut counts = HashMap::<&[u8], usize>::new();
+        for run in
+            (1..=3).flat_map(|length| words.iter().flat_map(move |word| word.windows(length)))
+        {
+            *counts.entry(run).or_default() += 1;
+        }
+        let total: usize = words.iter().map(Vec::len).sum();
+        // A count leaves out the symbol that is being guessed, but the size of its sample does
+        // not, so that one repeat among a few is not taken for a law.
+        let share = |count: usize, among: usize| (count - 1) as f64 / among as f64;
+        let guess = |word: &[u8], at: usize| {
+            let in_column = words.iter().filter(|other| other.get(at) == Some(&word[at])).count();
+            let chance = share(counts[&word[at..=at]], total).max(share(in_column, words.len()));
+            match at {
+                0 => chance,
+                2.. if counts[&word[at - 2..=at]] > 1 => 1.0,
+                _ => chance.max(share(counts[&word[at - 1..=at]], counts[&word[at - 1..at]])),
+            }
+        };
+        Self(words.iter().map(|word| (0..word.len()).map(|at| guess(word, at)).collect()).collect())
+    }
+
+    /// The chance of guessing the `parity` symbols, each one of `q`, at the less predictable end of
+    /// the words that have their bits in `set`.
+    pub(super) fn of_parity(&self, set: u8, parity: usize, q: usize) -> f64 {
+        let (mut first, mut last) = (1.0, 1.0);
+        for (_, word) in self.0.iter().enumerate().filter(|&(index, _)| set >> index & 1 == 1) {
+            for (head, tail) in word.iter().zip(word.iter().rev()).take(parity) {
+                first *= head.max(1.0 / q as f64);
+                last *= tail.max(1.0 / q as f64);
+            }
+        }
+        f64::min(first, last)
+    }
+}
