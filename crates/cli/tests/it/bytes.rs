@@ -79,7 +79,7 @@ fn misaligned_frames_name_their_cause_and_never_replace_the_input() {
 #[test]
 fn a_capture_is_identified_and_repaired_as_it_is() {
     let (text, framing) =
-        (b"a line of telemetry\n".repeat(200), "--marker ccsds --randomizer ccsds");
+        (b"a line of telemetry\n".repeat(223), "--marker ccsds --randomizer ccsds");
     let capture =
         [&b"junk"[..], &output(&format!("protect --code ccsds {framing}"), &text)].concat();
     assert_eq!(run("identify", &capture).text(), format!("--code ccsds {framing}\n"));
