@@ -16,10 +16,46 @@ pub enum Backend {
     Portable,
     /// x86-64 with AVX2, BMI1 and PCLMULQDQ.
     Avx2,
-    /// The same with GFNI.
+    /// The same with GFNI and VPCLMULQDQ.
     Avx2Gfni,
     /// The same with AVX-512 F and BW.
     Avx512Gfni,
+}
+
+/// The instructions that a CPU has, in the groups that kernels need. Every kernel's check rests on
+/// this one, so a back end's name says which kernels run.
+#[derive(Clone, Copy, Debug, Default)]
+struct Cpu {
+    avx2: bool,
+    wide_clmul: bool,
+    gfni: bool,
+    avx512: bool,
+}
+
+impl Cpu {
+    #[cfg(target_arch = "x86_64")]
+    fn detect() -> Self {
+        use std::arch::is_x86_feature_detected as has;
+        Self {
+            avx2: has!("avx2") && has!("bmi1") && has!("pclmulqdq") && has!("popcnt"),
+            wide_clmul: has!("vpclmulqdq"),
+            gfni: has!("gfni"),
+            avx512: has!("avx512f") && has!("avx512bw"),
+        }
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn detect() -> Self {
+        Self::default()
+    }
+}
+
+/// Whether this CPU has AVX2 and the 256-bit carry-less product, which [`Backend::Avx2`] uses if
+/// it is there.
+#[cfg(target_arch = "x86_64")]
+pub(crate) fn has_wide_clmul() -> bool {
+    let cpu = Cpu::detect();
+    cpu.avx2 && cpu.wide_clmul
 }
 
 impl Backend {
@@ -44,21 +80,15 @@ impl Backend {
 
     /// Whether this CPU can run it.
     pub fn is_supported(self) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        {
-            use std::arch::is_x86_feature_detected as has;
-            match self {
-                Self::Portable => true,
-                Self::Avx2 => has!("avx2") && has!("bmi1") && has!("pclmulqdq") && has!("popcnt"),
-                Self::Avx2Gfni => Self::Avx2.is_supported() && has!("gfni"),
-                Self::Avx512Gfni => {
-                    Self::Avx2Gfni.is_supported() && has!("avx512f") && has!("avx512bw")
-                }
-            }
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        {
-            self == Self::Portable
+        self.runs_on(Cpu::detect())
+    }
+
+    fn runs_on(self, cpu: Cpu) -> bool {
+        match self {
+            Self::Portable => true,
+            Self::Avx2 => cpu.avx2,
+            Self::Avx2Gfni => Self::Avx2.runs_on(cpu) && cpu.wide_clmul && cpu.gfni,
+            Self::Avx512Gfni => Self::Avx2Gfni.runs_on(cpu) && cpu.avx512,
         }
     }
 
@@ -94,5 +124,20 @@ impl FromStr for Backend {
         let named =
             Self::ALL.iter().find(|backend| backend.name().eq_ignore_ascii_case(name.trim()));
         named.copied().ok_or_else(|| FieldError::UnknownBackend { name: name.to_owned() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_gfni_back_ends_need_the_wide_carry_less_product() {
+        let fastest = |cpu| Backend::ALL.iter().copied().rfind(|backend| backend.runs_on(cpu));
+        let all = Cpu { avx2: true, wide_clmul: true, gfni: true, avx512: true };
+        assert_eq!(fastest(all), Some(Backend::Avx512Gfni));
+        assert_eq!(fastest(Cpu { avx512: false, ..all }), Some(Backend::Avx2Gfni));
+        assert_eq!(fastest(Cpu { wide_clmul: false, ..all }), Some(Backend::Avx2));
+        assert_eq!(fastest(Cpu { avx2: false, ..all }), Some(Backend::Portable));
     }
 }

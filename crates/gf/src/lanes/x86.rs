@@ -4,17 +4,17 @@
 use std::arch::x86_64::*;
 
 use super::Lanes;
-use crate::Backend;
+use crate::backend::{Backend, has_wide_clmul};
 
-/// Defines a token that exists only if the CPU has `$backend` and `$extra`, which include `$features`.
+/// Defines a token that exists only if `$check` holds, which must imply `$features`.
 macro_rules! token {
-    ($name:ident, $backend:ident $(and $extra:tt)?, $features:literal) => {
+    ($name:ident, $check:expr, $features:literal) => {
         #[derive(Clone, Copy, Debug)]
         pub(crate) struct $name(());
 
         impl $name {
             pub(crate) fn new() -> Option<Self> {
-                (Backend::$backend.is_supported() $(&& is_x86_feature_detected!($extra))?).then_some(Self(()))
+                $check.then_some(Self(()))
             }
 
             /// Calls `job`, which is compiled for this instruction set if it is inlined.
@@ -31,10 +31,10 @@ macro_rules! token {
     };
 }
 
-token!(Avx2, Avx2, "avx2,pclmulqdq");
-token!(WideClmul, Avx2 and "vpclmulqdq", "avx2,vpclmulqdq");
-token!(Gfni, Avx2Gfni, "avx2,gfni");
-token!(Avx512, Avx512Gfni, "avx2,avx512f");
+token!(Avx2, Backend::Avx2.is_supported(), "avx2,pclmulqdq");
+token!(WideClmul, has_wide_clmul(), "avx2,vpclmulqdq");
+token!(Gfni, Backend::Avx2Gfni.is_supported(), "avx2,gfni");
+token!(Avx512, Backend::Avx512Gfni.is_supported(), "avx2,avx512f");
 
 impl Avx512 {
     pub(crate) fn narrow(self) -> Avx2 {

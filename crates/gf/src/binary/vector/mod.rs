@@ -46,8 +46,8 @@ impl Engine {
         match backend {
             Backend::Portable => None,
             Backend::Avx2 => avx2(),
-            Backend::Avx2Gfni => Ymm::detect().map(Self::Avx2Gfni).or_else(avx2),
-            Backend::Avx512Gfni => Zmm::detect().map(Self::Avx512).or_else(avx2),
+            Backend::Avx2Gfni => Ymm::detect().map(Self::Avx2Gfni),
+            Backend::Avx512Gfni => Zmm::detect().map(Self::Avx512),
         }
         .unwrap_or(Self::Scalar)
     }

@@ -1,8 +1,9 @@
 //! The instructions behind the binary kernels. A value of [`Xmm`], [`Ymm`] or [`Zmm`] exists only
 //! after a check of the CPU, which is what makes their methods safe.
 
-use std::arch::is_x86_feature_detected as has;
 use std::arch::x86_64::*;
+
+use crate::backend::{Backend, has_wide_clmul};
 
 /// AVX2 and the 128-bit carry-less product.
 pub(in crate::binary) const PLAIN: u8 = 0;
@@ -103,9 +104,12 @@ pub(in crate::binary) struct Zmm(Ymm<GFNI>);
 
 impl<const LEVEL: u8> Ymm<LEVEL> {
     pub(super) fn detect() -> Option<Self> {
-        let plain = has!("avx2") && has!("bmi1") && has!("pclmulqdq") && has!("popcnt");
-        let extras = (LEVEL < CLMUL || has!("vpclmulqdq")) && (LEVEL < GFNI || has!("gfni"));
-        (plain && extras).then_some(Self(()))
+        let supported = match LEVEL {
+            PLAIN => Backend::Avx2.is_supported(),
+            CLMUL => has_wide_clmul(),
+            _ => Backend::Avx2Gfni.is_supported(),
+        };
+        supported.then_some(Self(()))
     }
 
     pub(in crate::binary) fn half(self) -> Xmm {
@@ -125,7 +129,7 @@ impl Xmm {
 
 impl Zmm {
     pub(super) fn detect() -> Option<Self> {
-        Ymm::detect().filter(|_| has!("avx512f") && has!("avx512bw")).map(Self)
+        Ymm::detect().filter(|_| Backend::Avx512Gfni.is_supported()).map(Self)
     }
 
     pub(in crate::binary) fn half(self) -> Ymm<GFNI> {
