@@ -17,6 +17,7 @@ const SETTINGS: [&str; 8] =
     ["code", "channel", "erasures", "seed", "level", "decoder", "first_trial", "end_trial"];
 const COUNTS: [&str; 6] = ["trials", "correct", "failed", "tied", "wrong", "untried"];
 const RATES: [&str; 4] = ["frame_error", "failed", "tied", "wrong"];
+const FINGERPRINT: &str = "code_fingerprint";
 
 impl Curves {
     /// Writes a header and one row for each point. Later releases may add columns at the end.
@@ -26,7 +27,7 @@ impl Curves {
     pub fn write_csv(&self, output: impl Write) -> Result<()> {
         let rates = RATES.map(|name| ["rate", "low", "high"].map(|end| format!("{name}_{end}")));
         let names = SETTINGS.into_iter().chain(COUNTS).map(String::from);
-        let header = names.chain(rates.into_iter().flatten()).collect();
+        let header = names.chain(rates.into_iter().flatten()).chain([FINGERPRINT.into()]).collect();
         let mut rows = [header].into_iter().chain(self.points.iter().map(|point| self.row(point)));
         let mut writer = Writer::from_writer(output);
         let written = rows.try_for_each(|row| writer.write_record(row)).map_err(io_error);
@@ -34,7 +35,7 @@ impl Curves {
     }
 
     fn row(&self, Point { level, contender, span, counts }: &Point) -> Vec<String> {
-        let Subject { code, channel, erasures, seed } = &self.subject;
+        let Subject { code, fingerprint, channel, erasures, seed } = &self.subject;
         let settings: [&dyn ToString; 8] =
             [code, channel, erasures, seed, level, contender, &span.start, &span.end];
         let mut row = settings.map(ToString::to_string).to_vec();
@@ -47,6 +48,7 @@ impl Curves {
                 Some(_) => format!("{value:.4e}"),
             }));
         }
+        row.push(fingerprint.as_deref().unwrap_or("").into());
         row
     }
 
@@ -103,10 +105,12 @@ struct Row<'a> {
 }
 
 impl Row<'_> {
+    fn cell(&self, name: &str) -> Option<&str> {
+        self.record.get(self.header.iter().position(|cell| cell == name)?)
+    }
+
     fn read<T>(&self, name: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, String> {
-        let column = self.header.iter().position(|cell| cell == name);
-        let cell = column.and_then(|column| self.record.get(column));
-        let cell = cell.ok_or_else(|| format!("the column {name} is missing"))?;
+        let cell = self.cell(name).ok_or_else(|| format!("the column {name} is missing"))?;
         parse(cell).ok_or_else(|| format!("{:?} is no value for {name}", excerpt(cell)))
     }
 
@@ -118,6 +122,10 @@ impl Row<'_> {
         let printable = |cell: &str| (!cell.contains(char::is_control)).then(|| cell.to_owned());
         let subject = Subject {
             code: self.read("code", printable)?,
+            fingerprint: match self.cell(FINGERPRINT) {
+                None | Some("") => None,
+                Some(_) => Some(self.read(FINGERPRINT, printable)?),
+            },
             channel: self.get("channel")?,
             erasures: self.get("erasures")?,
             seed: self.get("seed")?,

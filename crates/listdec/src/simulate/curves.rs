@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{Channel, Contender, Counts, Rate, SimulationError};
-use crate::Result;
+use crate::{Code, Result};
 
 /// The counts of a simulation, for each level and decoder. It prints as a table.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,17 +15,36 @@ pub struct Curves {
 }
 
 /// What all the points share.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(super) struct Subject {
     pub(super) code: String,
+    /// Tells apart codes that print alike. A CSV file need not have it.
+    pub(super) fingerprint: Option<String>,
     pub(super) channel: Channel,
     pub(super) erasures: usize,
     pub(super) seed: u64,
 }
 
+impl PartialEq for Subject {
+    /// Leaves out the fingerprint, so that curves saved without one equal the same run made afresh.
+    fn eq(&self, other: &Self) -> bool {
+        (&self.code, self.channel, self.erasures, self.seed)
+            == (&other.code, other.channel, other.erasures, other.seed)
+    }
+}
+
+/// The 64-bit FNV-1a hash of a code's description, after a letter: a spreadsheet rounds numbers.
+pub(super) fn fingerprint(code: &Code) -> String {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    format!("h{:016x}", code.to_json().bytes().fold(0xcbf2_9ce4_8422_2325, step))
+}
+
 impl Subject {
     pub(super) fn expect(&self, other: &Self) -> Result<(), SimulationError> {
         expect_same("code", &self.code, &other.code)?;
+        if let (Some(own), Some(other)) = (&self.fingerprint, &other.fingerprint) {
+            expect_same("code's fingerprint", own, other)?;
+        }
         expect_same("channel", self.channel, other.channel)?;
         expect_same("number of erasures", self.erasures, other.erasures)?;
         expect_same("seed", self.seed, other.seed)
@@ -100,6 +119,12 @@ impl Curves {
         &self.subject.code
     }
 
+    /// A hash of the code's description, which tells apart codes that print alike. `None` if the
+    /// curves were read from a file without it.
+    pub fn code_fingerprint(&self) -> Option<&str> {
+        self.subject.fingerprint.as_deref()
+    }
+
     /// The channel.
     pub fn channel(&self) -> Channel {
         self.subject.channel
@@ -128,10 +153,11 @@ impl Curves {
     /// one point overlap.
     pub fn merge<'a>(runs: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
         let mut runs = runs.into_iter().peekable();
-        let subject = runs.peek().ok_or(SimulationError::NoResults)?.subject.clone();
+        let mut subject = runs.peek().ok_or(SimulationError::NoResults)?.subject.clone();
         let (mut groups, mut places) = (Vec::<Vec<&Point>>::new(), HashMap::new());
         for run in runs {
             subject.expect(&run.subject)?;
+            subject.fingerprint = subject.fingerprint.or_else(|| run.subject.fingerprint.clone());
             for point in &run.points {
                 let key = (point.level.to_bits(), point.contender);
                 let place = *places.entry(key).or_insert(groups.len());

@@ -2,7 +2,7 @@
 
 use super::channel::Source;
 use super::contender::Ready;
-use super::curves::Subject;
+use super::curves::{Subject, fingerprint};
 use super::{Channel, Contender, Counts, Curves, Point, SimulationError, Trial};
 use crate::{Code, DecoderOptions, Error, Radius, Result};
 
@@ -13,6 +13,7 @@ const MAX_CONTENDERS: usize = 64;
 #[derive(Clone, Debug)]
 pub struct Simulation {
     pub(super) source: Source,
+    fingerprint: String,
     pub(super) levels: Vec<f64>,
     pub(super) contenders: Vec<Contender>,
     pub(super) decoders: Vec<Ready>,
@@ -61,7 +62,11 @@ impl Simulation {
             let point = |&contender| Point { level, contender, span: span.clone(), counts };
             points.extend(self.contenders.iter().map(point));
         }
-        Curves { subject: Subject { code: code.to_string(), channel, erasures, seed }, points }
+        let fingerprint = Some(self.fingerprint.clone());
+        Curves {
+            subject: Subject { code: code.to_string(), fingerprint, channel, erasures, seed },
+            points,
+        }
     }
 }
 
@@ -134,7 +139,14 @@ impl SimulationBuilder {
         let contenders = distinct("decoders", &contenders, MAX_CONTENDERS)?;
         let decoders = contenders.iter().map(|contender| contender.ready(code, channel, options));
         let decoders = decoders.collect::<Result<_>>()?;
-        Ok(Simulation { source, levels, contenders, decoders, failures })
+        Ok(Simulation {
+            fingerprint: fingerprint(code),
+            source,
+            levels,
+            contenders,
+            decoders,
+            failures,
+        })
     }
 }
 

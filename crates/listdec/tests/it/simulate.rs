@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use listdec::simulate::{Channel, Counts, Curves, Simulation, SimulationBuilder};
 use listdec::{Code, CodeError, Error, Radius, Unmonitored};
 
+use crate::common::{assert_says, fixture, rng};
+
 fn builder(code: &str, channel: Channel, levels: &[f64]) -> SimulationBuilder {
     Simulation::builder(&code.parse().unwrap(), channel).levels(levels.iter().copied()).seed(7)
 }
@@ -293,4 +295,41 @@ fn bad_settings_are_refused_by_name() {
         assert!(error.contains(message), "{error}");
     }
     assert!(lively().build().unwrap().trial(1.5, 0).is_err());
+}
+
+#[test]
+fn different_codes_of_one_size_are_not_merged() {
+    let goppa = |seed| Code::random_goppa(5, 32, 2, &mut rng(seed)).unwrap();
+    for codes in
+        [[goppa(1), goppa(2)], ["rs:7,3", "rs:7,3,first_root=0"].map(|it| it.parse().unwrap())]
+    {
+        let [a, b] = codes
+            .map(|code| Simulation::builder(&code, Channel::Errors).levels([1.0]).build().unwrap());
+        let (mut first, second) = (a.run(0..2).unwrap(), b.run(2..4).unwrap());
+        assert_eq!(first.code(), second.code());
+        assert_says(Curves::merge([&first, &second]).unwrap_err(), "fingerprint");
+        assert_says(
+            Curves::read_csv((csv(&first) + &csv(&second)).as_bytes()).unwrap_err(),
+            "fingerprint",
+        );
+        assert_says(b.resume(&mut first, 4, |_| {}, &Unmonitored).unwrap_err(), "fingerprint");
+    }
+}
+
+#[test]
+fn a_file_without_a_fingerprint_still_opens_and_merges() {
+    let saved =
+        Curves::read_csv(std::fs::File::open(fixture("v1/simulation.csv")).unwrap()).unwrap();
+    let simulation = lively().build().unwrap();
+    assert_eq!((saved.code_fingerprint(), &saved), (None, &simulation.run(0..20).unwrap()));
+    assert_eq!(Curves::read_csv(csv(&saved).as_bytes()).unwrap().code_fingerprint(), None);
+    let later = simulation.run(20..50).unwrap();
+    let sum = Curves::merge([&saved, &later]).unwrap();
+    assert_eq!(sum, simulation.run(0..50).unwrap());
+    // Stored files hold this value, so no release may change it.
+    assert_eq!(sum.code_fingerprint(), Some("hfdffa9fab5930cb2"));
+
+    let other = builder("rs:7,3,first_root=0", Channel::Symmetric, &[0.1]).build().unwrap();
+    let other = other.run(50..51).unwrap();
+    assert_says(Curves::merge([&saved, &later, &other]).unwrap_err(), "fingerprint");
 }
