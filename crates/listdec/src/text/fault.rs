@@ -7,6 +7,16 @@
 pub enum TextFault {
     #[error("wrong length: expected {expected} symbols, found {found}")]
     Length { expected: usize, found: usize },
+    #[error(
+        "wrong length: expected {expected} symbols, found {found}. The field is GF({alphabet_size}), \
+         whose symbols have {width} hex digit{} each{}",
+        if *width == 1 { "" } else { "s" },
+        if *alphabet_size > 2 && *found * *width == 2 * *expected { "; a code over bytes needs m=8" } else { "" }
+    )]
+    #[non_exhaustive]
+    HexWidth { expected: usize, found: usize, alphabet_size: u64, width: usize },
+    #[error("the bits are in groups: write a word as one run, or with a space after every bit")]
+    GroupedBits,
     #[error("the symbol {text} is outside the field: symbols are from 0 to {}", alphabet_size.saturating_sub(1))]
     OutsideField { text: String, alphabet_size: u64 },
     #[error("{text:?} is not a number")]
@@ -37,7 +47,7 @@ pub enum TextFault {
     Abbreviated,
     #[error("{text:?} is not hex with {width} digits for each symbol")]
     NotHex { text: String, width: usize },
-    #[error("a value is missing between two separators; in a word, an erasure is written ?")]
+    #[error("a value is missing: this cell is empty; in a word, an erasure is written ?")]
     EmptyCell,
     #[error("a message cannot have erasures")]
     ErasedMessage,

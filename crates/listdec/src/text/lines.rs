@@ -65,6 +65,11 @@ pub(super) struct Lines<R> {
 }
 
 impl<R: Read> Lines<R> {
+    /// The line that was read last.
+    pub(super) fn current(&self) -> Line<'_> {
+        Line { text: self.text.trim_start_matches('\u{feff}'), number: self.number }
+    }
+
     /// Lines of at most `limit` bytes.
     pub(super) fn new(input: R, limit: usize) -> Result<Self> {
         let input = BufReader::with_capacity(BUFFER_BYTES, Utf8::new(input)?);
@@ -103,7 +108,7 @@ impl<R: Read> Lines<R> {
         // A comment may be in a legacy code page; elsewhere the replacement character is refused.
         self.text = String::from_utf8(bytes)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-        Ok(Some(Line { text: self.text.trim_start_matches('\u{feff}'), number: self.number }))
+        Ok(Some(self.current()))
     }
 }
 

@@ -2,7 +2,9 @@
 //!
 //! Every reader takes UTF-8 or UTF-16, with or without a byte-order mark; any line end; blank lines
 //! and `#` comments; spaces, tabs, commas or semicolons between values; and brackets and quotes
-//! around them. Anything else is an [`Error::Text`](crate::Error::Text) with its line and column.
+//! around them. Titles and a header row above the data are skipped, and each is kept as a
+//! [`SkippedLine`].
+//! Anything else is an [`Error::Text`](crate::Error::Text) with its line and column.
 //!
 //! ```
 //! use listdec::text::{Format, WordReader};
@@ -22,6 +24,7 @@ mod number;
 mod offsets;
 mod rows;
 mod soft;
+mod titles;
 mod tokens;
 mod words;
 
@@ -30,6 +33,7 @@ pub use format::Format;
 #[cfg(feature = "serde")]
 pub(crate) use lines::Utf8;
 pub(crate) use number::whole_number;
-pub use offsets::read_offsets;
+pub use offsets::{read_offsets, read_titled_offsets};
 pub use soft::SoftReader;
+pub use titles::SkippedLine;
 pub use words::WordReader;

@@ -5,6 +5,7 @@ use std::io::Read;
 use super::TextFault;
 use super::number::whole_number;
 use super::rows::{Rows, Value};
+use super::titles::{Expected, SkippedLine};
 use crate::Result;
 
 /// Reads a list of byte offsets, laid out in any way, as
@@ -13,7 +14,15 @@ use crate::Result;
 /// # Errors
 /// If reading fails, or a value is not a whole number from 0 on.
 pub fn read_offsets(input: impl Read) -> Result<Vec<u64>> {
-    let mut rows = Rows::new(input, usize::MAX)?;
+    read_titled_offsets(input).map(|(offsets, _)| offsets)
+}
+
+/// As [`read_offsets`], and also returns the titles that were skipped above the list.
+///
+/// # Errors
+/// As [`read_offsets`].
+pub fn read_titled_offsets(input: impl Read) -> Result<(Vec<u64>, Vec<SkippedLine>)> {
+    let mut rows = Rows::new(input, usize::MAX, Expected { values: 1, width: None, hex: false })?;
     let mut offsets = Vec::new();
     let mut take = |value: Value<'_>| {
         value.check_commas()?;
@@ -22,5 +31,5 @@ pub fn read_offsets(input: impl Read) -> Result<Vec<u64>> {
         Ok(())
     };
     while rows.next(&mut take)?.is_some() {}
-    Ok(offsets)
+    Ok((offsets, rows.skipped().to_vec()))
 }

@@ -5,6 +5,7 @@ use std::io::Read;
 use super::TextFault;
 use super::lines::{Line, Lines, Place};
 use super::number::NotWhole;
+use super::titles::{Expected, SkippedLine, has_controls};
 use super::tokens::{Token, Tokens};
 use crate::Result;
 use crate::error::excerpt;
@@ -17,6 +18,9 @@ const SPARE_BYTES: usize = 1 << 16;
 
 /// What no line may pass, however many values it is to hold.
 const MAX_LINE_BYTES: usize = BYTES_PER_VALUE * crate::MAX_LENGTH + SPARE_BYTES;
+
+/// More lines of prose than this are no heading, but the wrong file.
+const MAX_TITLES: usize = 100;
 
 /// A value as it was written, with what a message about it needs.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +68,7 @@ impl Value<'_> {
             |text: &&str| text.starts_with(char::is_alphabetic) && text.parse::<f64>().is_err();
         let mostly_names =
             || 2 * self.line_values().filter(is_name).count() > self.line_values().count();
-        if self.line.text.contains(|c: char| c.is_ascii_control() && !c.is_whitespace()) {
+        if has_controls(self.line.text) {
             TextFault::LooksBinary
         } else if self.text.starts_with('#') {
             TextFault::SpreadsheetError { text }
@@ -114,14 +118,50 @@ pub(super) struct Rows<R> {
     depth: usize,
     outermost_bracket: Place,
     started: bool,
+    expected: Expected,
+    skipped: Vec<SkippedLine>,
 }
 
 impl<R: Read> Rows<R> {
     /// For rows of up to `length` values.
-    pub(super) fn new(input: R, length: usize) -> Result<Self> {
+    pub(super) fn new(input: R, length: usize, expected: Expected) -> Result<Self> {
         let limit = length.saturating_mul(BYTES_PER_VALUE).saturating_add(SPARE_BYTES);
         let lines = Lines::new(input, limit.min(MAX_LINE_BYTES))?;
-        Ok(Self { lines, depth: 0, outermost_bracket: Place::default(), started: false })
+        Ok(Self {
+            lines,
+            depth: 0,
+            outermost_bracket: Place::default(),
+            started: false,
+            expected,
+            skipped: Vec::new(),
+        })
+    }
+
+    /// Whether the first row has been asked for.
+    pub(super) fn has_started(&self) -> bool {
+        self.started
+    }
+
+    /// The titles above the first row.
+    pub(super) fn skipped(&self) -> &[SkippedLine] {
+        &self.skipped
+    }
+
+    /// The error for an empty cell in the last row, if such cells explain `missing` values.
+    ///
+    /// Tabs may be padding, and a table may have a margin, so these cells are no fault by themselves.
+    pub(super) fn empty_cell(&self, missing: usize) -> Option<crate::Error> {
+        let line = self.lines.current();
+        let data = line.text.split('#').next()?;
+        let separator = [';', ',', '\t'].into_iter().find(|&it| data.contains(it))?;
+        let cells = data.split(separator).scan(0, |offset, cell| {
+            Some((std::mem::replace(offset, *offset + cell.len() + 1), cell))
+        });
+        let empty = cells.filter(|(_, cell)| Tokens::new(cell).values().next().is_none());
+        let (offset, _) = empty.clone().next()?;
+        (1..=empty.count())
+            .contains(&missing)
+            .then(|| line.place(offset).error(TextFault::EmptyCell))
     }
 
     /// Gives each value of the next row to `take`, and returns where the row starts; `None` at the
@@ -135,6 +175,12 @@ impl<R: Read> Rows<R> {
         // The row's own brackets are those that stay open between all of its values.
         let (mut row_depth, mut least_depth) = (0, 0);
         while let Some(line) = self.lines.next()? {
+            let is_above_data = in_first_row && start.is_none() && self.depth == 0;
+            if is_above_data && self.skipped.len() < MAX_TITLES && self.expected.is_title(line.text)
+            {
+                self.skipped.push(SkippedLine::new(line));
+                continue;
+            }
             let (mut separators, mut first_on_line) = (0, true);
             let mut bracket = None;
             for (offset, token) in Tokens::new(line.text) {

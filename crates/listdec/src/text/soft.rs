@@ -6,6 +6,7 @@ use super::TextFault;
 use super::lines::{Peeked, Place, peek};
 use super::npy::{MAGIC, Npy};
 use super::rows::{Rows, Value};
+use super::titles::{Expected, SkippedLine};
 use crate::error::excerpt;
 use crate::{Code, Result, SoftWord};
 
@@ -18,7 +19,11 @@ const MAX_VALUES: u64 = 1 << 27;
 /// probabilities. For q = 2^m it may instead be n rows of m log-likelihood ratios, or one row of all
 /// n·m. Words follow one another, or lie along the first axis of an array.
 #[derive(Debug)]
-pub struct SoftReader<R>(Option<Source<R>>, Layouts);
+pub struct SoftReader<R> {
+    source: Source<R>,
+    layouts: Layouts,
+    ended: bool,
+}
 
 #[derive(Debug)]
 enum Source<R> {
@@ -84,7 +89,9 @@ impl Layouts {
         let Some(first) = read_row(rows, &mut values, self.widest())? else { return Ok(None) };
         let Some(layout) = self.find(|layout| layout.columns == first.length) else {
             let fault = TextFault::RowLength { found: first.length, expected: self.describe() };
-            return Err(first.start.error(fault));
+            let missing = self.0.iter().filter_map(|it| it.columns.checked_sub(first.length)).min();
+            let empty_cell = missing.and_then(|missing| rows.empty_cell(missing));
+            return Err(empty_cell.unwrap_or_else(|| first.start.error(fault)));
         };
         let (start, mut next) = (first.start, Some(first));
         for found in 0..layout.rows {
@@ -95,7 +102,9 @@ impl Layouts {
             let row = next.take().ok_or_else(missing)?;
             if row.length != layout.columns {
                 let expected = format!("{}, as the word's first row has", layout.columns);
-                return Err(row.start.error(TextFault::RowLength { found: row.length, expected }));
+                let fault = TextFault::RowLength { found: row.length, expected };
+                let empty_cell = rows.empty_cell(layout.columns.saturating_sub(row.length));
+                return Err(empty_cell.unwrap_or_else(|| row.start.error(fault)));
             }
             if let Some(error) = row.improbable.filter(|_| !layout.per_bit) {
                 return Err(error);
@@ -147,17 +156,26 @@ impl<R: Read> SoftReader<R> {
         let operation = "soft decoding";
         code.soft(operation)?;
         let layouts = Layouts::of(code);
-        if layouts.0.is_empty() {
+        let Some(narrowest) = layouts.0.iter().map(|layout| layout.columns).min() else {
             return Err(code.unsupported(operation, "a matrix of at most 2^27 probabilities"));
-        }
+        };
         let (head, input) = peek(input, MAGIC.len() as u64)?;
         let source = if head == MAGIC {
             let (array, layout) = Npy::new(input, &layouts)?;
             Source::Npy(array, layout)
         } else {
-            Source::Text(Box::new(Rows::new(input, layouts.widest())?))
+            let expected = Expected { values: narrowest, width: None, hex: false };
+            Source::Text(Box::new(Rows::new(input, layouts.widest(), expected)?))
         };
-        Ok(Self(Some(source), layouts))
+        Ok(Self { source, layouts, ended: false })
+    }
+
+    /// The titles above the first word, once that has been asked for.
+    pub fn skipped_lines(&self) -> &[SkippedLine] {
+        match &self.source {
+            Source::Text(rows) => rows.skipped(),
+            Source::Npy(..) => &[],
+        }
     }
 }
 
@@ -165,15 +183,14 @@ impl<R: Read> Iterator for SoftReader<R> {
     type Item = Result<SoftWord>;
 
     fn next(&mut self) -> Option<Result<SoftWord>> {
-        let word = match self.0.as_mut()? {
-            Source::Text(rows) => self.1.read(rows),
+        let word = match &mut self.source {
+            _ if self.ended => return None,
+            Source::Text(rows) => self.layouts.read(rows),
             Source::Npy(array, layout) => {
                 array.read(layout.rows * layout.columns).map(|word| Some(layout.word(word?)))
             }
         };
-        if !matches!(word, Ok(Some(_))) {
-            self.0 = None;
-        }
+        self.ended = !matches!(word, Ok(Some(_)));
         word.transpose()
     }
 }

@@ -5,15 +5,22 @@ use std::io::Read;
 use super::format::hex_width;
 use super::number::{NotWhole, hex_digits, whole_number};
 use super::rows::{Rows, Value};
+use super::titles::{Expected, SkippedLine};
 use super::{Format, TextFault};
 use crate::error::excerpt;
 use crate::mceliece::CiphertextReader;
 use crate::{Code, Error, Result, Word};
 
+/// The fewest symbols that a word of an unknown code is taken to have, in telling it from a title.
+const SHORTEST_UNKNOWN: usize = 3;
+
 /// An iterator over the words of a file. It reads no further than the word that it returns, holds
 /// one line at a time, and ends after the first error.
 #[derive(Debug)]
-pub struct WordReader<R>(Option<Source<R>>);
+pub struct WordReader<R> {
+    source: Source<R>,
+    ended: bool,
+}
 
 #[derive(Debug)]
 enum Source<R> {
@@ -39,7 +46,8 @@ impl<R: Read> WordReader<R> {
     pub fn words(input: R, code: &Code, format: Format) -> Result<Self> {
         match format {
             Format::McEliece => {
-                Ok(Self(Some(Source::Ciphertexts(CiphertextReader::new(input, code)?))))
+                let source = Source::Ciphertexts(CiphertextReader::new(input, code)?);
+                Ok(Self { source, ended: false })
             }
             _ => Self::rows(input, Shape::new(code.length(), code.alphabet_size(), format)?),
         }
@@ -69,8 +77,22 @@ impl<R: Read> WordReader<R> {
         Self::rows(input, Shape { exact: false, ..shape })
     }
 
+    /// The titles above the first word, once that has been asked for.
+    pub fn skipped_lines(&self) -> &[SkippedLine] {
+        match &self.source {
+            Source::Rows(rows, _) => rows.skipped(),
+            Source::Ciphertexts(_) => &[],
+        }
+    }
+
     fn rows(input: R, shape: Shape) -> Result<Self> {
-        Ok(Self(Some(Source::Rows(Box::new(Rows::new(input, shape.length)?), shape))))
+        let expected = Expected {
+            values: if shape.exact { shape.length } else { SHORTEST_UNKNOWN },
+            width: Some(hex_width(shape.alphabet_size)),
+            hex: shape.hex,
+        };
+        let rows = Box::new(Rows::new(input, shape.length, expected)?);
+        Ok(Self { source: Source::Rows(rows, shape), ended: false })
     }
 }
 
@@ -78,13 +100,12 @@ impl<R: Read> Iterator for WordReader<R> {
     type Item = Result<Word>;
 
     fn next(&mut self) -> Option<Result<Word>> {
-        let word = match self.0.as_mut()? {
+        let word = match &mut self.source {
+            _ if self.ended => return None,
             Source::Rows(rows, shape) => shape.read(rows),
             Source::Ciphertexts(ciphertexts) => ciphertexts.read(),
         };
-        if !matches!(word, Ok(Some(_))) {
-            self.0 = None;
-        }
+        self.ended = !matches!(word, Ok(Some(_)));
         word.transpose()
     }
 }
@@ -101,14 +122,21 @@ impl Shape {
 
     fn read(self, rows: &mut Rows<impl Read>) -> Result<Option<Word>> {
         let symbols = Vec::with_capacity(self.length);
-        let mut word = PartialWord { shape: self, symbols, erasures: Vec::new(), found: 0 };
+        let mut word =
+            PartialWord { shape: self, symbols, erasures: Vec::new(), found: 0, grouped: false };
+        let is_first = !rows.has_started();
         let start = rows.next(|value| match self.hex {
             true => word.push_hex(value),
             false => word.push_text(value),
         })?;
-        let Some(start) = start else { return Ok(None) };
+        let Some(start) = start else {
+            // Where not even the code is known, prose alone is likelier to be no file of words.
+            let prose = rows.skipped().first().filter(|_| is_first && !self.exact);
+            return prose.map_or(Ok(None), |line| Err(line.refusal()));
+        };
         if word.found > self.length || (self.exact && word.found < self.length) {
-            return Err(start.error(TextFault::Length { expected: self.length, found: word.found }));
+            let empty_cell = rows.empty_cell(self.length.saturating_sub(word.found));
+            return Err(empty_cell.unwrap_or_else(|| start.error(word.wrong_length())));
         }
         Ok(Some(Word::new(word.symbols, word.erasures)))
     }
@@ -133,9 +161,24 @@ struct PartialWord {
     symbols: Vec<u64>,
     erasures: Vec<usize>,
     found: usize,
+    /// Whether a symbol of a binary word was written with several bits, such as `0001`.
+    grouped: bool,
 }
 
 impl PartialWord {
+    /// The likeliest reason for its length.
+    fn wrong_length(&self) -> TextFault {
+        let Shape { length: expected, alphabet_size, hex, exact, .. } = self.shape;
+        let (found, width) = (self.found, hex_width(alphabet_size));
+        if self.grouped {
+            TextFault::GroupedBits
+        } else if hex && exact && (found * width).is_multiple_of(expected) {
+            TextFault::HexWidth { expected, found, alphabet_size, width }
+        } else {
+            TextFault::Length { expected, found }
+        }
+    }
+
     /// Appends a symbol, or an erasure for `None`.
     #[inline]
     fn push(&mut self, symbol: Option<u64>) -> Result<(), TextFault> {
@@ -153,12 +196,20 @@ impl PartialWord {
     #[inline]
     fn push_text(&mut self, value: Value<'_>) -> Result<(), TextFault> {
         let (text, alphabet_size) = (value.text, self.shape.alphabet_size);
-        // Among other values, `01` would be one symbol.
-        let is_run = || text.bytes().all(|b| b"01?".contains(&b)) && value.is_alone_on_line();
-        if alphabet_size == 2 && text.len() > 1 && is_run() {
-            return text
-                .bytes()
-                .try_for_each(|b| self.push((b != b'?').then(|| (b - b'0').into())));
+        let are_bits = |text: &str| text.bytes().all(|b| b"01?".contains(&b));
+        if alphabet_size == 2 && text.len() > 1 && are_bits(text) {
+            // Among other values, `01` would be one symbol.
+            if value.is_alone_on_line() {
+                return text
+                    .bytes()
+                    .try_for_each(|b| self.push((b != b'?').then(|| (b - b'0').into())));
+            }
+            self.grouped = true;
+            // Among n values, it is a single symbol that is mistyped.
+            let is_one_of_n = || value.line_values().count() == self.shape.length;
+            if !matches!(whole_number(text), Ok(0 | 1)) && !is_one_of_n() {
+                return Err(TextFault::GroupedBits);
+            }
         }
         let cause = match whole_number(text) {
             Ok(symbol) if symbol < alphabet_size => return self.push(Some(symbol)),

@@ -98,3 +98,14 @@ fn list_recovery_finds_both_of_two_mixed_codewords() {
     let choices: Vec<_> = both[0].iter().zip(&both[1]).map(|(&a, &b)| vec![a, b]).collect();
     assert_eq!(code.recover(&choices, 18).unwrap(), both);
 }
+
+#[test]
+fn titles_above_a_matrix_are_skipped_but_slips_and_empty_cells_are_not() {
+    let file = b"sep=;\nScan of 3 March\nbit 1;bit 0\n1;-2\n3;4\n-5;6\n";
+    let mut reader = SoftReader::new(&file[..], &code("rs:3,1")).unwrap();
+    assert_eq!(reader.next().unwrap().unwrap(), SoftWord::from_bit_llrs(LLRS.to_vec()));
+    assert_eq!(reader.skipped_lines().len(), 3);
+    assert_says(read(b"1.o -2\n3 4\n-5 6").unwrap_err(), "line 1, column 1");
+    assert_says(read(b";-2\n3;4\n-5;6").unwrap_err(), "line 1, column 1: a value is missing");
+    assert_says(read(b"1;-2\n3;\n-5;6").unwrap_err(), "line 2, column 3: a value is missing");
+}

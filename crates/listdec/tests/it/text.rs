@@ -1,6 +1,6 @@
 //! The readers of words and offsets.
 
-use listdec::text::{Format, WordReader, read_offsets};
+use listdec::text::{Format, WordReader, read_offsets, read_titled_offsets};
 use listdec::{Result, Word};
 use proptest::prelude::*;
 
@@ -86,7 +86,7 @@ fn refusals_name_the_line_the_column_and_the_cause() {
         ("1 1e-400 3", "not a whole number"),
         ("11 0a ff", "column 4: \"0a\" looks like hex"),
         ("110099", "looks like hex"),
-        ("s0,s1,s2\n1,2,3", "looks like a header row"),
+        ("first word: 1 2 3", "is not a number"),
         ("1 2 3\n\u{a0}\u{a0}x 2 3", "line 2, column 3: \"x\" is not a number"),
         ("1,,3", "a value is missing"),
         ("#DIV/0!,2,3\n1,2,3", "spreadsheet's error"),
@@ -140,7 +140,7 @@ fn offsets_are_laid_out_in_any_way() {
     let file = "\u{feff}# lost\r\n7\r\n[0x10, 3.0,\r\n 7]\r\n100,200,\r\n";
     assert_eq!(read_offsets(file.as_bytes()).unwrap(), [7, 16, 3, 7, 100, 200]);
     for (file, cause) in [
-        ("offset\n1", "header row"),
+        ("lost at offsets 1 2", "header row"),
         ("1\n-2", "line 2, column 1: -2 is not an offset"),
         ("\"1,234\"", "one number"),
         ("17,0;18,0", "one number"),
@@ -148,6 +148,120 @@ fn offsets_are_laid_out_in_any_way() {
     ] {
         assert_says(read_offsets(file.as_bytes()).unwrap_err(), cause);
     }
+}
+
+const TITLES: [&str; 14] = [
+    "sep=;",
+    "\"sep=,\"",
+    "Scan of 3 March",
+    "3 March 2024",
+    "Table 1 (draft",
+    "Messung \u{fc}ber Nacht;;;;;;;",
+    "2024-03-03",
+    "==========",
+    "byte 0;byte 1;byte 2;byte 3;byte 4;byte 5;byte 6;byte 7",
+    "s0,s1,s2,s3,s4,s5,s6,s7",
+    "d0,d1,d2,d3,p0,p1,p2,p3",
+    "A\tB\tC\tD\tE\tF\tG\tH",
+    "symbol_0 symbol_1",
+    "Data",
+];
+
+#[test]
+fn titles_are_skipped_above_the_first_word_only() {
+    for (format, word) in [(Format::Text, "1 2 3 4 5 6 7 8"), (Format::Hex, "0102030405060708")] {
+        for title in TITLES {
+            let file = format!("\n{title}\n# note\n{title}\n{word}\n{title}\n");
+            let mut reader = WordReader::words(file.as_bytes(), &code("qr:8,4"), format).unwrap();
+            let first = reader.next().unwrap().unwrap_or_else(|error| panic!("{title}: {error}"));
+            assert_eq!(first.symbols(), [1, 2, 3, 4, 5, 6, 7, 8]);
+            let skipped: Vec<_> = reader.skipped_lines().iter().map(|line| line.number()).collect();
+            assert_eq!(skipped, [2, 4], "{title}");
+            assert_says(reader.next().unwrap().unwrap_err(), "line 6");
+        }
+    }
+    let (offsets, skipped) =
+        read_titled_offsets(&b"sep=,\nScan of 3 March\noffset\n7\n"[..]).unwrap();
+    assert_eq!((offsets, skipped.len()), (vec![7], 3));
+}
+
+#[test]
+fn a_first_line_with_any_one_slip_is_never_skipped() {
+    let slips = |line: &str| -> Vec<String> {
+        let edits = (0..line.len()).flat_map(|at| [(at, at), (at, at + 1)]);
+        let keys = |(from, to)| "xOlqe-=/|:.* ".chars().map(move |key| (from, key, to));
+        edits
+            .flat_map(keys)
+            .map(|(from, key, to)| format!("{}{key}{}", &line[..from], &line[to..]))
+            .collect()
+    };
+    for (name, format, word) in [
+        ("qr:8,4", Format::Text, "1;20;3;4;255;?;7;8"),
+        ("qr:2,1", Format::Text, "1 2"),
+        ("qr:8,4", Format::Hex, "abcdefabcdefabcd"),
+        ("qr:3,1", Format::Hex, "ab cd ef"),
+        ("qr:3,1", Format::Hex, "a0 a1 a2"),
+        ("qr:3,1", Format::Text, "ab cd ef"),
+        ("bch:7,4", Format::Text, "010?110"),
+    ] {
+        let code = code(name);
+        for line in slips(word) {
+            let mut reader = WordReader::words(line.as_bytes(), &code, format).unwrap();
+            assert!(reader.next().is_some() && reader.skipped_lines().is_empty(), "{line}");
+        }
+    }
+    for line in ["7", "120", "0xab", "3, 4"].into_iter().flat_map(slips) {
+        let read = read_titled_offsets(line.as_bytes());
+        assert!(!read.is_ok_and(|(_, skipped)| !skipped.is_empty()), "{line}");
+    }
+}
+
+#[test]
+fn data_in_a_foreign_form_is_no_title() {
+    for line in [
+        "word 1: 1 2 3 4 5 6 7 8",
+        "1|2|3|4|5|6|7|8",
+        "received word=0102030405060708",
+        "the first word: 01020304 05060708",
+        "1 x 3 y 5 z 7 8",
+        "None None None None None 6 7 8",
+    ] {
+        let file = format!("{line}\n1 2 3 4 5 6 7 8");
+        assert_says(read("qr:8,4", Format::Text, file.as_bytes()).unwrap_err(), "line 1");
+    }
+    let prose = "Some prose\n".repeat(1000);
+    assert_says(read("qr:8,4", Format::Text, prose.as_bytes()).unwrap_err(), "line 101");
+    let mut unknown =
+        WordReader::of_unknown_code(&b"Some prose"[..], 255, 256, Format::Text).unwrap();
+    assert_says(unknown.next().unwrap().unwrap_err(), "header row");
+}
+
+#[test]
+fn an_empty_cell_is_named_wherever_it_is() {
+    for (file, column) in [(",2,3", 1), ("1;2;", 5), ("1,2,,", 5), ("1\t\t3", 3), ("\"\",2,3", 1)] {
+        let error = read("qr:3,1", Format::Text, file.as_bytes()).unwrap_err();
+        assert_says(error, &format!("column {column}: a value is missing"));
+    }
+    assert_eq!(read("qr:3,1", Format::Text, &b",17,0,255\n\t4\t\t?\t6"[..]).unwrap(), two_words());
+    assert_says(read("qr:8,4", Format::Text, &b"1,2,"[..]).unwrap_err(), "found 2");
+}
+
+#[test]
+fn hex_of_another_width_names_the_field() {
+    let error = read("rs:15,13", Format::Hex, "1f ".repeat(15).as_bytes()).unwrap_err();
+    assert_says(&error, "found 30. The field is GF(16)");
+    assert_says(&error, "m=8");
+}
+
+#[test]
+fn bits_in_groups_are_called_so() {
+    for file in ["0101 1010 0101 101", "0001 0000 0001 000", "01?1 1010 0101 101"] {
+        assert_says(
+            read("bch:15,7", Format::Text, file.as_bytes()).unwrap_err(),
+            "bits are in groups",
+        );
+    }
+    assert_says(read("bch:7,4", Format::Text, &b"0 1 10 0 1 1 0"[..]).unwrap_err(), "outside");
 }
 
 proptest! {
