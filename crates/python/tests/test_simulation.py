@@ -199,3 +199,50 @@ def test_a_dask_cluster_also_when_a_worker_is_lost(tmp_path):
         assert listdec.simulate(**settings, executor=losing, tasks=4) == expected
         assert losing.count > 5 and len(before) == 2
         assert int(mark.read_text()) in before - set(client.run(os.getpid).values())
+
+
+class Meanwhile:
+    """Passes tasks on to Dask, and calls `action` once the first is with it."""
+
+    def __init__(self, client, action):
+        self.client, self.action, self.first = client, action, None
+
+    def submit(self, function, *arguments):
+        if self.first is not None and self.action is not None:
+            action, self.action = self.action, None
+            action()
+        future = self.client.submit(function, *arguments)
+        self.first = self.first or future
+        return future
+
+
+def test_stopping_a_simulation_on_dask_spares_an_identical_one(tmp_path):
+    settings = LIVELY | {"trials": 200, "tasks": 4}
+
+    def interrupt():
+        raise KeyboardInterrupt
+
+    def start_and_stop_a_twin():
+        twin = Meanwhile(client, interrupt)
+        with pytest.raises(listdec.Interrupted):
+            listdec.simulate(**settings, executor=twin)
+        assert twin.first.key != survivor.first.key
+
+    cluster = LocalCluster(
+        host="127.0.0.1",
+        n_workers=1,
+        processes=False,
+        protocol="tcp",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path),
+    )
+    with cluster, Client(cluster) as client:
+        survivor = Meanwhile(client, start_and_stop_a_twin)
+        assert listdec.simulate(**settings, executor=survivor) == listdec.simulate(**settings)
+
+
+def test_curves_saved_without_a_fingerprint_equal_a_fresh_run():
+    fresh = listdec.simulate(**LIVELY, trials=20)
+    saved = "\n".join(line.rpartition(",")[0] for line in fresh.to_csv().splitlines())
+    assert "code_fingerprint" not in saved and listdec.Curves(saved) == fresh

@@ -6,14 +6,22 @@ from typing import Any, Literal, SupportsIndex, TypeAlias
 
 from . import _native
 from ._errors import Error
+from ._masks import is_masked
 
 Radius: TypeAlias = SupportsIndex | Literal["unique", "johnson", "auto"]
 Method: TypeAlias = Literal["auto", "wu", "wu-row-reduction", "search", "guruswami-sudan"]
 Options: TypeAlias = tuple[str, str, bool, float | None]
 
 
+def _refuse_masked(name: str, value: object) -> None:
+    """Refuse a masked entry where nothing can be left out."""
+    if is_masked(value):
+        raise Error(f"{name} is masked, but must have a value")
+
+
 def whole(name: str, value: Any, bits: int = 64) -> int:  # noqa: ANN401
     """Return an integer of any type, or a float such as 1e6, as a non-negative `int`."""
+    _refuse_masked(name, value)
     try:
         exact = isinstance(value, float) and value.is_integer()
         number = int(value) if exact else operator.index(value)
@@ -26,6 +34,7 @@ def whole(name: str, value: Any, bits: int = 64) -> int:  # noqa: ANN401
 
 def real(name: str, value: Any) -> float:  # noqa: ANN401
     """Return a number of any type as a `float`."""
+    _refuse_masked(name, value)
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):

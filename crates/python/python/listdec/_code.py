@@ -38,6 +38,8 @@ class Field:
 
 
 def _for_json(value: Foreign) -> object:
+    if np.ma.is_masked(value):
+        raise Error("a description cannot hold masked values")
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, Mapping):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from csv import DictReader
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -93,7 +94,11 @@ class Curves:
     _repr_svg_ = to_svg
 
     def __eq__(self, other: object) -> bool:
-        return self.to_csv() == other.to_csv() if isinstance(other, Curves) else NotImplemented
+        return self._rows() == other._rows() if isinstance(other, Curves) else NotImplemented
+
+    def _rows(self) -> list[dict[str, str]]:
+        """Leave out the fingerprint, so that curves saved without one equal a fresh run."""
+        return [row | {"code_fingerprint": ""} for row in DictReader(self.to_csv().splitlines())]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.to_csv(),)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _masks, _native
 from ._arguments import whole
 from ._batch import Found
 from ._errors import Error
@@ -55,8 +55,11 @@ class SoftDecoder:
                 first; or the same n*m values in one row.
             probabilities: In their place, n rows of q: entry v of row i is for symbol i being v.
 
+        A masked ratio, or a masked row of probabilities, is an erasure.
+
         Raises:
-            Error: If the input has the wrong shape, a NaN or a negative probability.
+            Error: If the input has the wrong shape, a NaN, a negative probability, or a row of
+                probabilities that is masked in part.
         """
         return self._decode(bit_llrs, probabilities, batch_axes=0)[0]
 
@@ -70,10 +73,11 @@ class SoftDecoder:
         self, bit_llrs: ArrayLike | None, probabilities: ArrayLike | None, batch_axes: int
     ) -> list[list[SoftCandidate]]:
         per_bit, code = bit_llrs is not None, self.code
-        if per_bit == (probabilities is not None):
+        given = bit_llrs if per_bit else probabilities
+        if given is None or per_bit == (probabilities is not None):
             raise Error("give either bit_llrs or probabilities")
         try:
-            values = np.asarray(bit_llrs if per_bit else probabilities)
+            values, masked = _masks.split(given)
         except ValueError as error:
             raise Error(f"ill-shaped soft input: {error}") from None
         if values.dtype.kind not in "fiub":
@@ -86,6 +90,8 @@ class SoftDecoder:
                 f"ill-shaped soft input: it has the shape {values.shape}, "
                 f"and this code needs ({', '.join(map(str, needed))})"
             )
+        if masked is not None:
+            values = _unknown_where(masked, values, per_bit, shape[1])
         rows = np.require(values.reshape(-1, size), np.float64, ["C", "A"])
         lists = self._native.decode(rows, per_bit)
         return [[SoftCandidate(code, *fields) for fields in found] for found in lists]
@@ -95,3 +101,18 @@ class SoftDecoder:
 
     def __repr__(self) -> str:
         return f"<SoftDecoder of {self.code} with budget {self.budget}>"
+
+
+def _unknown_where(
+    masked: NDArray[np.bool_], values: NDArray[Any], per_bit: bool, columns: int
+) -> NDArray[Any]:
+    """Return `values` with the masked ones saying nothing: a ratio of 0, or equal probabilities."""
+    if per_bit:
+        return np.where(masked, 0.0, values)
+    rows = masked.reshape(-1, columns)
+    if (rows.any(axis=1) != rows.all(axis=1)).any():
+        raise Error(
+            "a row of probabilities is masked in part: mask all of it for an erasure, "
+            "or use .filled(0) for symbols that are impossible"
+        )
+    return np.where(masked, 1.0, values)

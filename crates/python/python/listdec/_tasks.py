@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import queue
 import time
+import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -56,8 +57,12 @@ def _simulation(settings: Settings) -> _native.Simulation:
     return _native.Simulation(_code(settings.code), settings)
 
 
-def run_task(settings: Settings, csv: str, end_trial: int) -> tuple[str, float]:
-    """Return the curves `csv` continued up to `end_trial`, and the seconds that this took."""
+def run_task(settings: Settings, csv: str, end_trial: int, run: str = "") -> tuple[str, float]:
+    """Return the curves `csv` continued up to `end_trial`, and the seconds that this took.
+
+    `run` only sets the tasks of one simulation apart from those of another. Dask makes one task of
+    equal calls, and cancelling it for one simulation would cancel it for both.
+    """
     simulation, curves = _simulation(settings), _native.Curves(csv)
     began = time.perf_counter()
     simulation.resume(curves, end_trial, lambda: None)
@@ -137,12 +142,12 @@ class Spread:
         """Run to the end, calling `tick` now and then. However it ends, no task stays waiting."""
         running: dict[int, tuple[Any, Level]] = {}
         finished: queue.SimpleQueue[int] = queue.SimpleQueue()
-        serial = 0
+        serial, run = 0, uuid.uuid4().hex
         try:
             while not all(level.is_done for level in self.levels):
                 while len(running) < self.tasks and (task := self._next_task(running)):
                     level, arguments = task
-                    future = executor.submit(run_task, level.settings, *arguments)
+                    future = executor.submit(run_task, level.settings, *arguments, run)
                     serial += 1
                     running[serial] = future, level
                     future.add_done_callback(lambda _, serial=serial: finished.put(serial))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _foreign, _native
+from . import _foreign, _masks, _native
 from ._arguments import several, whole
 from ._errors import Error
 
@@ -60,7 +60,10 @@ def _union(first: Flags | None, second: Flags) -> Flags:
 
 
 def _mask(mask: ArrayLike, shape: tuple[int, ...]) -> Flags:
-    flags = np.asarray(mask)
+    flags, unknown = _masks.split(mask)
+    if unknown is not None:
+        # A symbol of which it is not known whether it was lost cannot be trusted.
+        flags = np.where(unknown, True, flags)
     if flags.shape not in (shape, shape[-1:]):
         raise Error(f"the mask has the shape {flags.shape}, and the words have {shape}")
     if flags.dtype != np.bool_ and not np.isin(flags, (0, 1)).all():
@@ -104,6 +107,8 @@ def _array(code: _native.Code, words: Words, nested: bool) -> tuple[NDArray[Any]
     items = several("a word", words)
     if items and _is_word(items[0]) and not nested:
         return _stack(code, items)
+    if any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, items))):
+        items = [None if _masks.is_masked(item) else item for item in items]
     first = next((item for item in items if item is not None), 0)
     if type(first) is not int and _check_field(code, first):
         items = [_foreign.integer(item) if hasattr(item, "parent") else item for item in items]
