@@ -1,12 +1,16 @@
 //! A command's input: a file, or standard input.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use listdec::Error;
-use same_file::Handle;
+use listdec::text::{SkippedLine, SoftReader, WordReader};
+
+use crate::claims::{Access, claim};
+use crate::identity::Identity;
+use crate::say;
 
 pub(crate) type Reader = Box<dyn Read + Send>;
 
@@ -15,11 +19,36 @@ pub(crate) struct Input {
     /// The input; none, or -, is standard input
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     file: Option<PathBuf>,
+    /// The option that names it, unless it is the data that the command works on.
+    #[arg(skip)]
+    option: Option<&'static str>,
+}
+
+/// A reader of text, which may skip titles above its first item.
+pub(crate) trait Titled {
+    fn titles(&self) -> &[SkippedLine];
+}
+
+impl<R: Read> Titled for WordReader<R> {
+    fn titles(&self) -> &[SkippedLine] {
+        self.skipped_lines()
+    }
+}
+
+impl<R: Read> Titled for SoftReader<R> {
+    fn titles(&self) -> &[SkippedLine] {
+        self.skipped_lines()
+    }
 }
 
 impl Input {
     pub(crate) fn at(path: &Path) -> Self {
-        Self { file: Some(path.into()) }
+        Self { file: Some(path.into()), option: None }
+    }
+
+    /// The file that `option` names, which no output may replace.
+    pub(crate) fn of_option(option: &'static str, path: &Path) -> Self {
+        Self { option: Some(option), ..Self::at(path) }
     }
 
     /// `None` for standard input.
@@ -28,17 +57,48 @@ impl Input {
     }
 
     pub(crate) fn open(&self) -> Result<Reader> {
+        match self.option {
+            Some(option) => claim(option, Access::Read, self.identity())?,
+            None => claim("the input", Access::ReadData, self.identity())?,
+        }
         let Some(path) = self.path() else { return Ok(Box::new(io::stdin())) };
         Ok(Box::new(File::open(path).with_context(|| format!("cannot open {}", path.display()))?))
     }
 
+    /// Opens it for raw bytes, with a notice if it has none.
+    pub(crate) fn bytes(&self) -> Result<Reader> {
+        let mut reader = BufReader::new(self.open()?);
+        if reader.fill_buf().map_err(|error| self.blame(Error::Read(error)))?.is_empty() {
+            say("The input is empty.");
+            return Ok(Box::new(io::empty()));
+        }
+        Ok(Box::new(reader))
+    }
+
     /// The items that `reader` finds in the input, with the file's name on their errors.
-    pub(crate) fn items<T, I: Iterator<Item = listdec::Result<T>>>(
+    pub(crate) fn items<T, I: Iterator<Item = listdec::Result<T>> + Titled>(
         self,
         reader: impl FnOnce(Reader) -> listdec::Result<I>,
     ) -> Result<impl Iterator<Item = Result<T>>> {
-        let items = reader(self.open()?).map_err(|error| self.blame(error))?;
-        Ok(items.map(move |item| item.map_err(|error| self.blame(error))))
+        let mut items = reader(self.open()?).map_err(|error| self.blame(error))?;
+        let mut is_first = true;
+        Ok(std::iter::from_fn(move || {
+            let item = items.next();
+            if std::mem::take(&mut is_first) {
+                self.mention(items.titles());
+            }
+            Some(item?.map_err(|error| self.blame(error)))
+        }))
+    }
+
+    /// Gives notice of the lines of this input that a reader skipped.
+    pub(crate) fn mention(&self, skipped: &[SkippedLine]) {
+        for line in skipped {
+            match self.path() {
+                Some(path) => say(format_args!("{}: {line}", path.display())),
+                None => say(line),
+            }
+        }
     }
 
     /// `error`, with the file's name if it is the input's fault.
@@ -54,11 +114,12 @@ impl Input {
         self.path()?.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
     }
 
-    /// Whether `path` is a regular file, and this input by another name or the same.
+    /// Whether `path` is this input, by another name or the same.
     pub(crate) fn is(&self, path: &Path) -> bool {
-        // Opening anything else, such as a named pipe, could block or consume it.
-        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
-        let own = self.path().map_or_else(|| Handle::stdin().ok(), handle);
-        own.is_some() && own == handle(path)
+        self.identity().is_some_and(|own| Some(own) == Identity::of(path))
+    }
+
+    fn identity(&self) -> Option<Identity> {
+        self.path().map_or_else(Identity::of_stdin, Identity::of)
     }
 }

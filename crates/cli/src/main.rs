@@ -1,7 +1,9 @@
 //! The `listdec` command line: a thin layer over the crate `listdec`.
 
+mod claims;
 mod commands;
 mod figures;
+mod identity;
 mod input;
 mod interrupt;
 mod options;
@@ -10,7 +12,7 @@ mod pipeline;
 mod progress;
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -52,7 +54,6 @@ enum Command {
 enum Status {
     Done,
     SomeFailed,
-    Interrupted,
 }
 
 impl Status {
@@ -74,11 +75,11 @@ fn main() -> ExitCode {
         Command::New(args) => commands::new::run(args),
         Command::Completions(args) => commands::completions::run(args),
     };
+    interrupt::obey();
     match result {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::SomeFailed) => ExitCode::from(1),
-        Ok(Status::Interrupted) => ExitCode::from(interrupt::INTERRUPTED),
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             say(format_args!("error: {error:#}"));
             if let Some(Error::Code(CodeError::TooMuchWork { .. })) = error.downcast_ref() {
@@ -87,14 +88,6 @@ fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let cause = match error.downcast_ref() {
-        Some(Error::Write(cause)) => Some(cause),
-        _ => error.downcast_ref::<io::Error>(),
-    };
-    cause.is_some_and(|cause| cause.kind() == ErrorKind::BrokenPipe)
 }
 
 /// Writes a line to standard error. If that is closed there is nobody left to tell.

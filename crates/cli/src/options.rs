@@ -10,6 +10,9 @@ use listdec::frames::{Frames, Marker, Randomizer};
 use listdec::text::Format;
 use listdec::{Code, DecoderOptions, Method, Radius};
 
+use crate::claims::{Access, claim};
+use crate::identity::Identity;
+
 /// More threads than this are a slip of the keyboard, and would take long to start.
 const MAX_THREADS: i64 = 1024;
 
@@ -26,6 +29,11 @@ pub(crate) struct CodeOption {
 
 impl CodeOption {
     pub(crate) fn open(&self) -> Result<Code> {
+        // A name wins over a file of that name.
+        if let Ok(code) = self.code.parse() {
+            return Ok(code);
+        }
+        claim("--code", Access::Read, Identity::of(self.code.as_ref()))?;
         Code::open(&self.code).context("--code")
     }
 }

@@ -1,104 +1,97 @@
-//! A command's output: standard output, or a file that is replaced only on completion.
+//! A command's output: a stream, or a file that is replaced only on completion.
 
-use std::fs::{self, File, Permissions};
-use std::io::{self, Write};
+mod replacement;
+mod target;
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use tempfile::NamedTempFile;
+use anyhow::{Context, Result, ensure};
+use listdec::Error;
 
-use crate::interrupt::Unfinished;
+use self::replacement::Replacement;
+use self::target::Target;
+use crate::claims::{Access, claim};
+use crate::identity::Identity;
 
-/// Dropping it without [`Output::commit`] leaves its target as it was.
+/// Dropping it without [`Output::commit`] leaves a file that it would replace as it was.
 #[derive(Debug)]
 pub(crate) enum Output {
     Standard(io::Stdout),
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe or an open descriptor, which cannot be replaced.
     Stream(File),
-    Replacement {
-        file: NamedTempFile,
-        target: PathBuf,
-    },
+    Replacement(Box<Replacement>),
 }
 
 impl Output {
-    /// For `path`; none, or `-`, is standard output.
+    /// For a command's result, which may replace its input. No path, or `-`, is standard output.
     pub(crate) fn create(path: Option<&Path>) -> Result<Self> {
-        match path.filter(|&path| path != "-") {
-            None => Ok(Self::Standard(io::stdout())),
-            Some(path) => Self::file(path).with_context(|| cannot_write(path)),
-        }
+        let name = if path.is_some() { "--output" } else { "standard output" };
+        Self::open(name, Access::ReplaceWithResult, path)
     }
 
-    fn file(path: &Path) -> Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|file| !file.is_file()) {
-            return Ok(Self::Stream(File::create(path)?));
+    /// A further output beside this one, which the option `name` asks for.
+    pub(crate) fn extra(&self, name: &'static str, path: &Path) -> Result<Dispensable> {
+        // Claims let a terminal be shared, but `-` twice is a mistake there too.
+        let both_standard = path == "-" && matches!(self, Self::Standard(_));
+        ensure!(
+            !both_standard,
+            "standard output and {name} would go to the same place: they need different outputs"
+        );
+        Self::open(name, Access::Replace, Some(path)).map(Dispensable::new)
+    }
+
+    fn open(name: &'static str, replace: Access, path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path.filter(|&path| path != "-") else {
+            claim(name, Access::Write, Identity::of_stdout())?;
+            return Ok(Self::Standard(io::stdout()));
+        };
+        let target = Target::of(path).with_context(|| cannot_write(path))?;
+        match &target {
+            Target::File(file) => claim(name, replace, Identity::of_target(file))?,
+            _ => claim(name, Access::Write, Identity::of(path))?,
         }
-        if existing.as_ref().is_some_and(|file| file.permissions().readonly()) {
-            bail!("the file is read-only");
-        }
-        // A symbolic link stays, and the file behind it is replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().filter(|folder| folder.is_dir());
-        let folder = folder.context("its folder does not exist")?;
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(".listdec-").suffix(".unfinished");
-        let kept = existing.map(|file| file.permissions());
-        if let Some(permissions) = kept.clone().or_else(usual_permissions) {
-            builder.permissions(permissions);
-        }
-        let mut unfinished = Unfinished::hold()?;
-        let file = builder.tempfile_in(folder)?;
-        unfinished.add(file.path());
-        if let Some(permissions) = kept {
-            // This undoes the umask. Some file systems have no permissions to set.
-            let _ = file.as_file().set_permissions(permissions);
-        }
-        Ok(Self::Replacement { file, target })
+        let open = || -> Result<Self> {
+            Ok(match target {
+                Target::Descriptor(number) => Self::Stream(target::duplicate(number)?),
+                Target::Other => Self::Stream(target::open_in_place(path)?),
+                Target::File(file) => {
+                    let replacement = Replacement::new(file)?;
+                    // A `/dev/fd/N` that the shell did not open could be this very file.
+                    claim(name, Access::Write, Identity::of(replacement.file.path()))?;
+                    Self::Replacement(Box::new(replacement))
+                }
+            })
+        };
+        open().with_context(|| cannot_write(path))
     }
 
     /// The file that a commit would replace, if it exists and holds anything.
     pub(crate) fn replaces(&self) -> Option<&Path> {
-        let Self::Replacement { target, .. } = self else { return None };
-        target.metadata().is_ok_and(|file| file.len() > 0).then_some(target)
-    }
-
-    /// Whether a commit of both would write the same file.
-    pub(crate) fn collides_with(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Standard(_), Self::Standard(_)) => true,
-            (Self::Replacement { target: a, .. }, Self::Replacement { target: b, .. }) => a == b,
-            _ => false,
-        }
+        let Self::Replacement(new) = self else { return None };
+        new.target.metadata().is_ok_and(|file| file.len() > 0).then_some(&new.target)
     }
 
     /// Leaves the target alone: a commit will write a new file beside it, whose path this returns.
     pub(crate) fn divert(&mut self) -> Option<PathBuf> {
-        let Self::Replacement { target, .. } = self else { return None };
-        let beside = |attempt: u32| match attempt {
-            1 => target.with_added_extension("partial"),
-            _ => target.with_added_extension(format!("partial{attempt}")),
-        };
-        *target = (1..).map(beside).find(|path| path.symlink_metadata().is_err())?;
-        Some(target.clone())
+        let Self::Replacement(new) = self else { return None };
+        new.divert()
     }
 
-    /// Finishes the output. A file is on the disk before it takes its target's place.
+    /// Finishes the output.
     pub(crate) fn commit(mut self) -> Result<()> {
-        self.flush()?;
-        let Self::Replacement { file, target } = self else { return Ok(()) };
-        file.as_file().sync_all().with_context(|| cannot_write(&target))?;
-        let mut unfinished = Unfinished::hold()?;
-        unfinished.remove(file.path());
-        file.persist(&target).map(drop).map_err(|e| e.error).with_context(|| cannot_write(&target))
+        self.flush().map_err(Error::Write)?;
+        let Self::Replacement(new) = self else { return Ok(()) };
+        let failure = cannot_write(&new.target);
+        new.commit().context(failure)
     }
 
     fn writer(&mut self) -> &mut dyn Write {
         match self {
             Self::Standard(out) => out,
             Self::Stream(file) => file,
-            Self::Replacement { file, .. } => file.as_file_mut(),
+            Self::Replacement(new) => new.file.as_file_mut(),
         }
     }
 }
@@ -113,20 +106,60 @@ impl Write for Output {
     }
 }
 
+/// An output whose reader may leave without ending the run. What it misses is dropped.
+#[derive(Debug)]
+pub(crate) struct Dispensable(Option<Output>);
+
+impl Dispensable {
+    pub(crate) fn new(output: Output) -> Self {
+        Self(Some(output))
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub(crate) fn commit(mut self) -> Result<()> {
+        self.flush().map_err(Error::Write)?;
+        self.0.map_or(Ok(()), Output::commit)
+    }
+
+    fn unless_closed<T>(
+        &mut self,
+        dropped: T,
+        action: impl FnOnce(&mut Output) -> io::Result<T>,
+    ) -> io::Result<T> {
+        match self.0.as_mut().map(action) {
+            Some(Err(error)) if error.kind() == ErrorKind::BrokenPipe => self.0 = None,
+            Some(result) => return result,
+            None => {}
+        }
+        Ok(dropped)
+    }
+}
+
+impl Write for Dispensable {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.unless_closed(bytes.len(), |output| output.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.unless_closed((), Output::flush)
+    }
+}
+
+/// Whether a write failed because its reader has left.
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(Error::Write(cause)) if cause.kind() == ErrorKind::BrokenPipe)
+}
+
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
 
-/// Those of any new file, where a temporary one would be private.
-fn usual_permissions() -> Option<Permissions> {
-    #[cfg(unix)]
-    return Some(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    #[cfg(not(unix))]
-    None
-}
-
 /// Writes a command's whole result to standard output.
 pub(crate) fn print(text: &str) -> Result<()> {
-    let mut out = io::stdout().lock();
-    Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(listdec::Error::Write)?)
+    let mut output = Output::create(None)?;
+    output.write_all(text.as_bytes()).map_err(Error::Write)?;
+    output.commit()
 }

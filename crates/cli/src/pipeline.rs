@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow};
 use listdec::Monitor;
 
+use crate::output::Output;
 use crate::progress::Progress;
 
 /// Results wait in the buffer no longer than this.
@@ -54,6 +55,7 @@ pub(crate) struct Tally {
 type Entry = Result<Option<Answer>>;
 
 struct Printer {
+    output: Output,
     tally: Tally,
     waiting: BTreeMap<u64, Entry>,
     waiting_bytes: usize,
@@ -96,10 +98,10 @@ impl Printer {
         if self.buffer.is_empty() {
             return;
         }
-        let mut out = io::stdout().lock();
-        if out.is_terminal() {
+        if io::stdout().is_terminal() {
             self.progress.hide();
         }
+        let out = &mut self.output;
         if let Err(error) = out.write_all(&self.buffer).and_then(|()| out.flush()) {
             (self.stopped, self.error) = (true, Some(listdec::Error::Write(error).into()));
         }
@@ -180,6 +182,7 @@ pub(crate) fn run<T>(
     work: impl Fn(u64, T, &dyn Monitor) -> Result<Answer> + Send + Sync + 'static,
 ) -> Result<Tally> {
     let printer = Printer {
+        output: Output::create(None)?,
         tally: Tally::default(),
         waiting: BTreeMap::new(),
         waiting_bytes: 0,

@@ -2,6 +2,9 @@
 
 mod listing;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use anyhow::Result;
 use listdec::text::{SoftReader, WordReader};
 use listdec::{Code, Error, Kind, Radius, SoftWord, Word};
@@ -18,6 +21,11 @@ Examples:
   listdec decode --code rs:255,127 --radius 72 --json words.txt
   listdec decode --code qr:26,9 --format hex --nearest --messages blocks.txt
   listdec decode --code rs:63,31 --soft llrs.npy";
+
+const MORE_RADIUS: &str = "\
+A larger --radius may find one, and --nearest makes that cheaper. `listdec info` lists the radii.";
+
+const MORE_BUDGET: &str = "A larger --budget may find one.";
 
 /// List the codewords near each received word
 #[derive(Debug, clap::Args)]
@@ -69,35 +77,48 @@ pub(crate) fn run(args: Args) -> Result<Status> {
         true => Style::Json,
         false => Style::Text { format: args.format.get(), messages: args.messages },
     };
-    let decode = if args.soft { decode_soft } else { decode_hard };
-    let Tally { words, failed } = decode(args, code.clone(), style, threads)?;
+    let soft = args.soft;
+    let (Tally { words, failed }, untried) = match soft {
+        true => (decode_soft(args, code.clone(), style, threads)?, 0),
+        false => decode_hard(args, code.clone(), style, threads)?,
+    };
     if failed > 0 {
         say(format_args!("Words without a candidate: {failed} of {words}."));
     }
-    if failed > 0 && failed == words {
-        say(nothing_decoded(&code));
+    // A word that was not tried has its own message, and says nothing of damage or convention.
+    if failed > untried {
+        say(if soft { MORE_BUDGET } else { MORE_RADIUS });
+        if failed == words {
+            say(other_convention(&code));
+        }
     }
     Ok(Status::from_failures(failed))
 }
 
-fn nothing_decoded(code: &Code) -> &'static str {
+fn other_convention(code: &Code) -> &'static str {
     let identifiable = code.field().characteristic() == 2 && code.field().degree() <= 8;
     match code.kind() {
-        Kind::ReedSolomon if identifiable => super::identify::SUGGESTION,
+        Kind::ReedSolomon if identifiable => {
+            "If the damage is light, the convention may be wrong: `listdec identify` finds it from \
+             a few undamaged words."
+        }
         _ => {
-            "Nothing decoded. Unless the damage is heavy, the likely cause is the convention: \
-             check the modulus, the roots or points, and the order of the symbols."
+            "If the damage is light, the convention may be wrong: check the modulus, the roots or \
+             points, and the order of the symbols."
         }
     }
 }
 
-fn decode_hard(args: Args, code: Code, style: Style, threads: usize) -> Result<Tally> {
+/// Also returns the number of words that could not be tried.
+fn decode_hard(args: Args, code: Code, style: Style, threads: usize) -> Result<(Tally, u64)> {
     let options = args.reach.options().nearest(args.nearest).single_run(args.single_run);
     let decoder = code.decoder(args.reencode.map_or(options, |on| options.reencode(on)))?;
     let asked = if let Radius::Errors(radius) = args.reach.radius { Some(radius) } else { None };
     let format = args.format.get();
     let words = args.input.items(move |input| WordReader::words(input, &code, format))?;
-    pipeline::run(words, threads, move |index, word: Word, monitor| {
+    let untried = Arc::new(AtomicU64::new(0));
+    let refusals = Arc::clone(&untried);
+    let tally = pipeline::run(words, threads, move |index, word: Word, monitor| {
         let (code, mut listing) = (decoder.code(), Listing::new(index));
         match decoder.decode_with(word.symbols(), word.erasures(), monitor) {
             Ok(decoding) => {
@@ -106,12 +127,14 @@ fn decode_hard(args: Args, code: Code, style: Style, threads: usize) -> Result<T
                 style.render(code, listing)
             }
             Err(Error::Code(refusal)) => {
+                refusals.fetch_add(1, Relaxed);
                 (listing.radius, listing.error) = (asked, Some(refusal.to_string()));
                 style.render(code, listing)
             }
             Err(error) => Err(error.into()),
         }
-    })
+    })?;
+    Ok((tally, untried.load(Relaxed)))
 }
 
 fn decode_soft(args: Args, code: Code, style: Style, threads: usize) -> Result<Tally> {

@@ -31,9 +31,9 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<Status> {
     args.threads.start()?;
-    let (frames, reader) = (args.framing.open()?, args.input.open()?);
+    let frames = args.framing.open()?;
     let mut output = Output::create(args.output.as_deref())?;
-    frames.protect(reader, &mut output).map_err(|error| args.input.blame(error))?;
+    frames.protect(args.input.bytes()?, &mut output).map_err(|error| args.input.blame(error))?;
     output.commit()?;
     Ok(Status::Done)
 }

@@ -2,18 +2,18 @@
 
 mod remarks;
 
-use std::io::{self, BufWriter, IntoInnerError, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use listdec::frames::{Block, Repairer, Summary};
 use serde::Serialize;
 
 use crate::input::Input;
 use crate::options::{Framing, Reach, Threads};
-use crate::output::Output;
+use crate::output::{Dispensable, Output, is_closed_pipe};
 use crate::progress::Progress;
 use crate::{Status, say};
 
@@ -64,22 +64,22 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let repairer = repairer.keep_parity(args.keep_parity).trust_alignment(args.trust_alignment);
     let repairer = repairer.erasures(erasures(&args)?);
     let mut output = Output::create(args.output.as_deref())?;
-    let report = args.report.as_deref().map(|path| create_report(path, &args.input, &output));
+    let report = args.report.as_deref().map(|path| output.extra("--report", path));
     let mut report = report.transpose()?.map(BufWriter::new);
 
-    let outcome = repair(&repairer, &args.input, &mut output, &mut report);
-    let (summary, failures) = outcome.map_err(|error| match output {
-        // Flattened, so that a closed pipe of the report does not pass for success without a file.
-        Output::Replacement { .. } => anyhow!("{error:#}"),
-        _ => error,
-    })?;
+    let (summary, failures) = match repair(&repairer, &args.input, &mut output, &mut report) {
+        // A closed pipe ends a run quietly only if no other output is left unfinished.
+        Err(error)
+            if is_closed_pipe(&error)
+                && report.as_ref().is_some_and(|it| !it.get_ref().is_closed()) =>
+        {
+            bail!("the pipe of the data was closed before the report was complete")
+        }
+        outcome => outcome?,
+    };
 
     // The report is finished first: if the disk is full, nothing has been replaced yet.
-    let report = report.map(BufWriter::into_inner).transpose().map_err(IntoInnerError::into_error);
-    report
-        .map_err(|error| anyhow!("cannot write the report: {error}"))?
-        .map(Output::commit)
-        .transpose()?;
+    report.map(finish_report).transpose()?;
     let spared = loss(&args, &output, &summary).and_then(|why| Some((why, output.divert()?)));
     output.commit()?;
     failures.iter().for_each(say);
@@ -95,19 +95,28 @@ pub(crate) fn run(args: Args) -> Result<Status> {
 }
 
 fn erasures(args: &Args) -> Result<Vec<u64>> {
-    let Some(list) = args.erasures.as_deref().map(Input::at) else { return Ok(Vec::new()) };
+    let Some(list) = &args.erasures else { return Ok(Vec::new()) };
+    let list = Input::of_option("--erasures", list);
     ensure!(
         list.path().or(args.input.path()).is_some(),
         "the frames and the erasures cannot both come from standard input"
     );
-    listdec::text::read_offsets(list.open()?).map_err(|error| list.blame(error))
+    let read = listdec::text::read_titled_offsets(list.open()?);
+    let (offsets, skipped) = read.map_err(|error| list.blame(error))?;
+    list.mention(&skipped);
+    if offsets.is_empty() {
+        say("The list of erasures has no offsets.");
+    }
+    Ok(offsets)
 }
 
-fn create_report(path: &Path, input: &Input, output: &Output) -> Result<Output> {
-    ensure!(!input.is(path), "--report names the input, which it would replace");
-    let report = Output::create(Some(path))?;
-    ensure!(!report.collides_with(output), "--report and the data need different outputs");
-    Ok(report)
+fn finish_report(mut report: BufWriter<Dispensable>) -> Result<()> {
+    report.flush().context("cannot write the report")?;
+    let (report, _) = report.into_parts();
+    if report.is_closed() {
+        say("The pipe of the report was closed early. The repair went on without it.");
+    }
+    report.commit()
 }
 
 /// Why replacing the output's target would lose something, if it would.
@@ -134,7 +143,7 @@ fn repair(
     repairer: &Repairer,
     input: &Input,
     output: &mut Output,
-    report: &mut Option<BufWriter<Output>>,
+    report: &mut Option<BufWriter<Dispensable>>,
 ) -> Result<(Summary, Vec<String>)> {
     let on_screen = matches!(output, Output::Standard(out) if out.is_terminal());
     let (progress, size) = (Progress::new(), input.size());
@@ -163,7 +172,7 @@ fn repair(
         }
         report.as_mut().map_or(Ok(()), |report| write_line(report, block))
     };
-    let summary = repairer.repair_with(input.open()?, output, on_block, &monitor);
+    let summary = repairer.repair_with(input.bytes()?, output, on_block, &monitor);
     Ok((summary.map_err(|error| input.blame(error))?, failures))
 }
 

@@ -2,21 +2,21 @@
 
 mod numbers;
 
-use std::fs::File;
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use listdec::simulate::{Channel, Curves, Simulation};
 use listdec::{Code, CodeError, DecoderOptions, Error, Radius};
 
 use self::numbers::{Levels, count};
+use crate::input::Input;
 use crate::options::{CodeOption, MethodOption, Threads, seconds};
-use crate::output::Output;
+use crate::output::{Dispensable, Output};
 use crate::progress::Progress;
 use crate::{Status, interrupt, say};
 
@@ -28,7 +28,7 @@ Examples:
   listdec simulate --merge part1.csv part2.csv -o all.csv --plot all.svg
 
 The counts go to standard output as CSV, and to standard error as a table. An interrupt still
-writes what was counted, and exits with status 130.";
+writes what was counted, and a shell then shows the status 130.";
 
 /// Measure frame error rates on a channel, for several decoders on the same words
 #[derive(Debug, clap::Args)]
@@ -103,30 +103,25 @@ fn channels() -> impl TypedValueParser<Value = Channel> {
 
 pub(crate) fn run(args: &Args) -> Result<Status> {
     // Opened first, so that a bad path does not cost a long run.
-    let mut csv = Output::create(args.output.as_deref())?;
-    let plot = args.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
-    if plot.as_ref().is_some_and(|plot| plot.collides_with(&csv)) {
-        bail!("the CSV and the plot would go to the same place");
-    }
-    let (curves, status) = match &args.code {
+    let csv = Output::create(args.output.as_deref())?;
+    let plot = args.plot.as_deref().map(|path| csv.extra("--plot", path)).transpose()?;
+    let curves = match &args.code {
         Some(code) => {
             args.threads.start()?;
             let options = DecoderOptions::new().method(args.method.method);
             args.experiment.run(&code.open()?, options)?
         }
-        None => {
-            let runs = args.merge.iter().map(|path| read(path));
-            (Curves::merge(&runs.collect::<Result<Vec<_>>>()?)?, Status::Done)
-        }
+        None => merge(&args.merge)?,
     };
-    // A failure of one output, such as a closed pipe, must not lose the others.
+    // A failure of one output must not lose the other.
+    let mut csv = Dispensable::new(csv);
     let written = curves.write_csv(&mut csv).map_err(Into::into).and_then(|()| csv.commit());
     summarise(&curves);
-    if let Some(mut plot) = plot {
+    let drawn = plot.map_or(Ok(()), |mut plot| {
         plot.write_all(curves.to_svg()?.as_bytes()).map_err(Error::Write)?;
-        plot.commit()?;
-    }
-    written.map(|()| status)
+        plot.commit()
+    });
+    written.and(drawn).map(|()| Status::Done)
 }
 
 impl Experiment {
@@ -150,7 +145,7 @@ impl Experiment {
         Ok(builder.build()?)
     }
 
-    fn run(&self, code: &Code, options: DecoderOptions) -> Result<(Curves, Status)> {
+    fn run(&self, code: &Code, options: DecoderOptions) -> Result<Curves> {
         let simulation = self.build(code, options)?;
         let end = self.first_trial.checked_add(self.trials);
         let end = end.context("--first-trial and --trials add up to more than 2^64 - 1")?;
@@ -178,19 +173,29 @@ impl Experiment {
         match ended {
             Err(Error::Code(CodeError::Cancelled)) => {
                 say("interrupted: writing what was counted");
-                Ok((curves, Status::Interrupted))
+                Ok(curves)
             }
-            ended => Ok(ended.map(|()| (curves, Status::Done))?),
+            ended => Ok(ended.map(|()| curves)?),
         }
     }
 }
 
-fn read(path: &Path) -> Result<Curves> {
-    let curves = match path == "-" {
-        true => Curves::read_csv(io::stdin()),
-        false => File::open(path).map_err(Error::Read).and_then(Curves::read_csv),
+fn merge(paths: &[PathBuf]) -> Result<Curves> {
+    let read = |path: &Path| {
+        let curves = Curves::read_csv(Input::at(path).open()?);
+        curves.with_context(|| path.display().to_string())
     };
-    curves.with_context(|| path.display().to_string())
+    let runs = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
+    let sum = Curves::merge(&runs)?;
+    for (path, run) in paths.iter().zip(&runs) {
+        if runs.len() > 1 && run.code_fingerprint().is_none() {
+            say(format_args!(
+                "{} has no code_fingerprint: only the family, size and field of its code were compared.",
+                path.display()
+            ));
+        }
+    }
+    Ok(sum)
 }
 
 fn summarise(curves: &Curves) {

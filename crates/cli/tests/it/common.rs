@@ -7,6 +7,9 @@ pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_listdec");
 #[derive(Debug)]
 pub(crate) struct Run {
     pub(crate) status: Option<i32>,
+    /// The signal that ended it.
+    #[cfg(unix)]
+    pub(crate) signal: Option<i32>,
     pub(crate) out: Vec<u8>,
     pub(crate) err: String,
 }
@@ -15,7 +18,13 @@ impl Run {
     pub(crate) fn of(child: Child) -> Self {
         let output = child.wait_with_output().unwrap();
         let err = String::from_utf8_lossy(&output.stderr).into_owned();
-        Self { status: output.status.code(), out: output.stdout, err }
+        Self {
+            status: output.status.code(),
+            #[cfg(unix)]
+            signal: std::os::unix::process::ExitStatusExt::signal(&output.status),
+            out: output.stdout,
+            err,
+        }
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -39,7 +48,23 @@ pub(crate) fn json_lines(text: &str) -> Vec<serde_json::Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
+/// Tests that run in the background or under `nohup` would hand ignored signals on to the binary.
+/// A signal that has a handler is back at its default there.
+#[cfg(unix)]
+fn stop_ignoring_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT};
+    static DONE: std::sync::Once = std::sync::Once::new();
+    DONE.call_once(|| {
+        for signal in [SIGINT, SIGHUP, SIGQUIT] {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal, always).unwrap();
+        }
+    });
+}
+
 pub(crate) fn piped(mut command: Command, folder: &Path) -> Child {
+    #[cfg(unix)]
+    stop_ignoring_signals();
     command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command.spawn().unwrap()
 }

@@ -105,6 +105,16 @@ fn every_command_shown_prints_what_is_shown() {
 }
 
 #[test]
+fn the_matlab_row_gives_matlabs_field_for_a_shortened_code() {
+    let row =
+        include_str!("../../../../docs/codes.md").lines().find(|it| it.starts_with("| MATLAB"));
+    let name = row.unwrap().split('`').find(|cell| cell.starts_with("rs:")).unwrap();
+    let name = name.replace("n,k", "50,40").replace("m=M", "m=7");
+    let code: listdec::Code = name.parse().unwrap();
+    assert_eq!((code.field().degree(), code.field().modulus()), (7, Some(0x89)));
+}
+
+#[test]
 fn examples_are_found_and_compared() {
     let page = "```sh\n$ no\n```\n```console\n$ a |\n  b\nx ... z\n...\n$ c\n```\n";
     assert_eq!(examples(page), [("a |\n  b".into(), vec!["x ... z", "..."]), ("c".into(), vec![])]);

@@ -69,7 +69,8 @@ fn an_interrupt_writes_what_was_counted() {
         assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         let run = Run::of(child);
         let curves = Curves::read_csv(fs::File::open(folder.path().join("a.csv")).ok()?).unwrap();
-        run.ends(130, "interrupted");
+        assert_eq!(run.signal, Some(signal_hook::consts::SIGINT));
+        assert!(run.err.contains("interrupted"), "{}", run.err);
         assert!(fs::read_to_string(folder.path().join("a.svg")).unwrap().contains("radius 3"));
         Some(curves).filter(|curves| curves.points().iter().all(|it| it.counts().trials() > 0))
     });
@@ -77,4 +78,12 @@ fn an_interrupt_writes_what_was_counted() {
     let trials = counted.points()[0].counts().trials();
     let again = output(&format!("{SMALL} --levels 0.2 --trials {trials}"), "");
     assert_eq!(Curves::read_csv(&again[..]).unwrap().points(), &counted.points()[..2]);
+}
+
+#[test]
+fn a_merge_says_which_file_has_no_fingerprint() {
+    let saved = "../listdec/tests/fixtures/v1/simulation.csv";
+    let later = output(&format!("{SMALL} --levels 0.1 --seed 7 --first-trial 20 --trials 5"), "");
+    run(&format!("simulate --merge {saved} -"), later)
+        .ends(0, "simulation.csv has no code_fingerprint");
 }

@@ -143,3 +143,30 @@ fn help_has_examples_and_completions_know_the_flags() {
     }
     assert!(run("completions bash", "").text().contains("--keep-parity"));
 }
+
+#[test]
+fn skipped_titles_and_empty_input_get_a_notice() {
+    let titled =
+        run("encode --code rs:7,3", "sep=;\nMy messages\n1;2;3\n").ends(0, "line 1 is skipped");
+    assert_eq!(
+        titled.ends(0, "line 2 is skipped as a title or header: \"My messages\"").text(),
+        "1 2 3 0 0 1 3\n"
+    );
+    run("decode --code rs:7,3 --soft", "Ratios\n".to_owned() + &"5 5 5\n".repeat(7))
+        .ends(0, "line 1 is skipped");
+    run("decode --code rs:7,3", "Only a title\n").ends(0, "line 1 is skipped").ends(0, "no words");
+    for command in ["protect", "repair"] {
+        run(&format!("{command} --code dvb"), "").ends(0, "The input is empty.");
+    }
+}
+
+#[test]
+fn a_word_without_a_candidate_suggests_a_larger_radius() {
+    let far = "1 1 1 0 0 0 0\n";
+    run("decode -c rs:7,3 -r 1", far).ends(1, "larger --radius").ends(1, "--nearest");
+    let some =
+        run("decode -c rs:7,3 -r 1", format!("{far}0 0 0 0 0 0 0")).ends(1, "larger --radius");
+    assert!(!some.err.contains("convention"));
+    let untried = run("decode -c rs:7,3", "? ? ? ? ? 0 0");
+    assert_eq!(untried.err, "Words without a candidate: 1 of 1.\n");
+}
