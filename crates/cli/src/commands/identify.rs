@@ -92,8 +92,9 @@ fn search(args: &Args, sample: &[u8]) -> listdec::Result<Vec<Identification>> {
     let (length, interleave) = (args.length.map(usize::from), args.interleave.map(usize::from));
     let as_frames = || identify::from_frames(sample, length, interleave);
     let as_words = |format| {
-        let words = WordReader::of_unknown_code(sample, identify::MAX_LENGTH, 256, format)?;
-        let words = words.take(SAMPLE_WORDS).collect::<listdec::Result<Vec<Word>>>()?;
+        let mut reader = WordReader::of_unknown_code(sample, identify::MAX_LENGTH, 256, format)?;
+        let words = reader.by_ref().take(SAMPLE_WORDS).collect::<listdec::Result<Vec<Word>>>()?;
+        args.input.mention(reader.skipped_lines());
         let whole = words.iter().filter(|word| word.erasures().is_empty());
         Ok(identify::from_words(&whole.map(Word::symbols).collect::<Vec<_>>()))
     };
@@ -105,8 +106,9 @@ fn search(args: &Args, sample: &[u8]) -> listdec::Result<Vec<Identification>> {
         None => match as_words(Format::Text)
             .or_else(|error| as_words(Format::Hex).map_err(|_: Error| error))
         {
+            Ok(found) if !found.is_empty() => Ok(found),
             // The data of frames may well be text, but their parity is not.
-            Err(_) if !is_text(sample) => Ok(as_frames()),
+            _ if !is_text(sample) => Ok(as_frames()),
             Err(_) if is_bits(sample) => Ok(Vec::new()),
             words => words,
         },

@@ -87,12 +87,12 @@ impl Repairer {
         }
         frames.toggle_randomizer(&mut frame.bytes);
         let decoders = self.whole.for_frame(length, frames.depth)?;
-        let mut erasures = self.erasures_by_lane(offset, length).into_iter();
+        let mut erasures = self.erasures_by_lane(offset, length);
         let lanes = (0..frames.depth).map(|index| Lane {
             frames,
             decoder: decoders.of_lane(index),
             index,
-            erasures: erasures.next().unwrap_or_else(Vec::new),
+            erasures: erasures.get_mut(index).map_or_else(Vec::new, std::mem::take),
         });
         match &self.test {
             None => lanes.for_each(|lane| {

@@ -88,7 +88,7 @@ impl Sync<'_, '_> {
         };
         match next {
             Some(next) if next < in_step => self.tear((next - self.size - start) as usize),
-            Some(next) if (next - in_step) % self.stride == 0 => {
+            Some(next) if (next - in_step).is_multiple_of(self.stride) => {
                 self.bridged_to = self.bridged_to.max(next);
                 self.run.report(1)?;
                 return Ok(Some(in_step));
@@ -111,7 +111,7 @@ impl Sync<'_, '_> {
         let next = self.hunt_marker(near, near + self.reach(), true)?;
         let (tape, last) = (&self.run.stream.tape, self.run.stream.tape.end());
         let ends_in_step =
-            !tape.lacks(last + 1) && last >= near && (last - near) % self.stride == 0;
+            !tape.lacks(last + 1) && last >= near && (last - near).is_multiple_of(self.stride);
         Ok(next.or(ends_in_step.then_some(last + self.size)))
     }
 

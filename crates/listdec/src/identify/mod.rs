@@ -109,7 +109,7 @@ pub fn from_frames(
     let tried = marked.len() + plain.len() + randomized.len();
     let mut findings =
         [marked, plain, randomized].into_iter().map(|readings| search(&readings, tried));
-    findings.find(|found| !found.is_empty()).unwrap_or_else(Vec::new)
+    findings.find(|found| !found.is_empty()).unwrap_or_default()
 }
 
 /// The findings with the most evidence, the usual conventions first. The `readings` are some of

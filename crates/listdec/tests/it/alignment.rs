@@ -121,7 +121,10 @@ proptest! {
             prop_assert!(summary.failed() + summary.slips() > 0);
         } else {
             let mut good = 0;
-            let count = |block: &Block| Ok(good += usize::from(block.failure().is_none()));
+            let count = |block: &Block| {
+                good += usize::from(block.failure().is_none());
+                Ok(())
+            };
             repairer.repair_with(received, Vec::new(), count, &listdec::Unmonitored).unwrap_err();
             prop_assert_eq!(good, 0);
         }
