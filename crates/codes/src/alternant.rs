@@ -115,6 +115,10 @@ fn reduced_checks<F: Field>(
 }
 
 impl<F: Field> Alternant<F> {
+    fn syndromes(&self, word: &[u32]) -> Vec<F::Elem> {
+        self.grs.syndromes(&self.subfield.lift(word))
+    }
+
     fn others(&self) -> usize {
         self.subfield.elements().len() - 1
     }

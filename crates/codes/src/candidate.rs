@@ -88,3 +88,36 @@ impl<S> Decoding<S> {
         self.candidates
     }
 }
+
+/// What [`Decoder::correct`](crate::Decoder::correct) did to a word.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use = "the word is a codeword only if it was corrected"]
+pub enum Correction {
+    /// One codeword was nearest, and the word is now that codeword.
+    #[non_exhaustive]
+    Corrected {
+        /// The number of errors; erasures do not count.
+        distance: usize,
+        /// The positions whose symbols changed, in increasing order. An erasure is among them
+        /// unless it already held the right symbol.
+        changed: Vec<usize>,
+    },
+    /// Several codewords were equally near. The word is as it was.
+    #[non_exhaustive]
+    Ambiguous {
+        /// Their distance from the word.
+        distance: usize,
+    },
+    /// No codeword was within the radius. The word is as it was.
+    Uncorrectable,
+}
+
+impl Correction {
+    /// The positions that changed, or `None` unless the word is now a codeword.
+    pub fn changed(&self) -> Option<&[usize]> {
+        match self {
+            Self::Corrected { changed, .. } => Some(changed),
+            _ => None,
+        }
+    }
+}

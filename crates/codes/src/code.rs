@@ -20,6 +20,9 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     /// One position of a word.
     type Symbol: Element;
 
+    /// An element of the field in which the parity checks are written.
+    type Syndrome: Element;
+
     /// n, the number of symbols in a word.
     fn length(&self) -> usize;
 
@@ -61,6 +64,21 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     /// # Errors
     /// If the word has the wrong length or a symbol outside the alphabet.
     fn is_codeword(&self, word: &[Self::Symbol]) -> std::result::Result<bool, CodeError>;
+
+    /// The values of the parity checks, which are all zero exactly for a codeword.
+    ///
+    /// | code | syndrome j, from 0 | how many |
+    /// |---|---|---|
+    /// | Reed–Solomon, BCH | the word, as a polynomial, at root j | d − 1 |
+    /// | GRS, alternant | Σ r_i·α_i^j / (v_i·Π(α_i − α_h)), for points α and multipliers v | d − 1 |
+    /// | Goppa | Σ r_i·α_i^j / g(α_i), for the support α | deg g |
+    ///
+    /// # Errors
+    /// If the word has the wrong length or a symbol outside the alphabet.
+    fn syndromes(
+        &self,
+        word: &[Self::Symbol],
+    ) -> std::result::Result<Vec<Self::Syndrome>, CodeError>;
 
     /// The expected number of codewords within `radius` of a random word with this many erasures.
     /// While it is small, it is the chance that a list holds a codeword that was never sent.
@@ -147,6 +165,7 @@ macro_rules! impl_code {
 
             impl<F: Field> Code for $name<F> {
                 type Symbol = $symbol;
+                type Syndrome = F::Elem;
 
                 fn length(&self) -> usize {
                     self.family.length()
@@ -184,6 +203,11 @@ macro_rules! impl_code {
                 fn is_codeword(&self, word: &[$symbol]) -> Result<bool> {
                     self.family.check("word", self.length(), word)?;
                     Ok(self.family.is_codeword(word))
+                }
+
+                fn syndromes(&self, word: &[$symbol]) -> Result<Vec<F::Elem>> {
+                    self.family.check("word", self.length(), word)?;
+                    Ok(self.family.syndromes(word))
                 }
 
                 fn stray_chance(&self, radius: usize, erasures: usize) -> f64 {

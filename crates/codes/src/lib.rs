@@ -13,10 +13,11 @@ mod route;
 mod soft;
 mod subfield;
 mod tuning;
+mod workspace;
 
 pub use alternant::AlternantCode;
 pub use binary::{BchCode, GoppaCode};
-pub use candidate::{Candidate, Decoding};
+pub use candidate::{Candidate, Correction, Decoding};
 pub use code::Code;
 pub use decoder::{Decoder, DecoderOptions, Method, Plan, Radius};
 pub use error::CodeError;
@@ -24,6 +25,7 @@ pub use grs::{GrsCode, ReedSolomon, ReedSolomonBuilder};
 pub use listdec_gf as gf;
 pub use listdec_ratinterp::{Cost, DEFAULT_MAX_WORK, Monitor, Unmonitored};
 pub use soft::{SoftCandidate, SoftDecoder, SoftWord};
+pub use workspace::Workspace;
 
 /// The greatest length of a code.
 pub const MAX_LENGTH: usize = 1 << 20;

@@ -102,6 +102,15 @@ impl<F: Field> BinaryCode<F> {
         )
     }
 
+    fn syndromes(&self, word: &[u8]) -> Vec<F::Elem> {
+        let mut sums = self.power_sums(word);
+        // On the inverse locators, the highest root comes first.
+        if let Kind::Bch { .. } = self.kind {
+            sums.reverse();
+        }
+        sums
+    }
+
     fn lift(&self, bits: &[u8]) -> Vec<F::Elem> {
         bits.iter().map(|&bit| self.field().integer(bit.into())).collect()
     }

@@ -19,7 +19,7 @@ pub(crate) use self::planner::Planner;
 pub(crate) use self::strays::stray_chance;
 use crate::code::Family;
 use crate::error::{Result, check_count};
-use crate::{Candidate, CodeError, Decoding, Monitor, Unmonitored, route};
+use crate::{Candidate, CodeError, Correction, Decoding, Monitor, Unmonitored, Workspace, route};
 
 /// Plans are remembered for at most this many counts of erasures.
 const MAX_REMEMBERED: usize = 1024;
@@ -59,6 +59,50 @@ impl<S: Element> Decoder<S> {
     /// in memory.
     pub fn decode(&self, word: &[S]) -> std::result::Result<Vec<Candidate<S>>, CodeError> {
         Ok(self.decode_with(word, &[], &Unmonitored)?.candidates)
+    }
+
+    /// The list for a word with erasures.
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode_with`].
+    pub fn decode_with_erasures(
+        &self,
+        word: &[S],
+        erasures: &[usize],
+    ) -> std::result::Result<Decoding<S>, CodeError> {
+        self.decode_with(word, erasures, &Unmonitored)
+    }
+
+    /// Replaces a word by the nearest codeword within the radius, if there is exactly one.
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode`]. The word is then as it was.
+    pub fn correct(&self, word: &mut [S]) -> std::result::Result<Correction, CodeError> {
+        self.correct_with(word, &[], &mut Workspace::new())
+    }
+
+    /// [`Decoder::correct`] with erasures, and with memory that is reused between words.
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode_with`]. The word is then as it was.
+    pub fn correct_with(
+        &self,
+        word: &mut [S],
+        erasures: &[usize],
+        workspace: &mut Workspace,
+    ) -> std::result::Result<Correction, CodeError> {
+        let list = self.decode_with_erasures(word, erasures)?.candidates;
+        let Some(nearest) = list.first() else { return Ok(Correction::Uncorrectable) };
+        let distance = nearest.distance();
+        if list.get(1).is_some_and(|next| next.distance() == distance) {
+            return Ok(Correction::Ambiguous { distance });
+        }
+        let suspects: &mut Vec<usize> = workspace.buffers();
+        suspects.clear();
+        suspects.extend(nearest.positions().iter().chain(erasures));
+        suspects.sort_unstable();
+        suspects.retain(|&i| std::mem::replace(&mut word[i], nearest.codeword()[i]) != word[i]);
+        Ok(Correction::Corrected { distance, changed: suspects.clone() })
     }
 
     /// The list for a word with erasures, while a monitor hears of the progress and may cancel.

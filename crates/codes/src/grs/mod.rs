@@ -110,7 +110,7 @@ impl<F: Field> Grs<F> {
         word
     }
 
-    fn syndromes(&self, word: &[F::Elem]) -> Vec<F::Elem> {
+    pub(crate) fn syndromes(&self, word: &[F::Elem]) -> Vec<F::Elem> {
         let mut weighted = word.to_vec();
         self.field().mul_pointwise(&mut weighted, &self.check_weights);
         self.points.power_sums(&weighted, self.redundancy())

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod corrections;
+mod in_place;
 mod large_codes;
 mod oracle;
 mod planning;
