@@ -2,7 +2,7 @@
 
 use listdec_gf::{Binary8, Field};
 use listdec_poly::Poly;
-use listdec_ratinterp::{Goal, Plan, fit};
+use listdec_ratinterp::{Bounds, Solver, fit};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -18,10 +18,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         })
         .collect();
 
-    let goal = Goal::new(60, 4, 4);
-    let plan = Plan::cheapest(&field, points.len(), goal)?;
-    println!("{:?} with (s, l) = {:?}: about {}", plan.engine(), plan.parameters(), plan.cost());
-    for found in fit(&field, &points, goal)? {
+    let bounds = Bounds::new(60, 4, 4);
+    let solver = Solver::cheapest(&field, points.len(), bounds)?;
+    println!(
+        "{:?} with (s, l) = {:?}: about {}",
+        solver.engine(),
+        solver.parameters(),
+        solver.cost()
+    );
+    for found in fit(&field, &points, bounds)? {
         let (numerator, denominator) = (found.numerator().coeffs(), found.denominator().coeffs());
         println!("{numerator:?} / {denominator:?} through {} points", found.positions().len());
     }

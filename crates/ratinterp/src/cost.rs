@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use listdec_gf::Field;
 
-use crate::error::{FitError, Result};
 use crate::tuning::Rates;
 
 /// The limit on estimated time where none is given. It comes with a limit of 2 GiB on memory,
@@ -63,10 +62,6 @@ impl Cost {
 
     pub(crate) fn of_matrix(cost: listdec_polymatrix::cost::Cost) -> Self {
         Self::new(cost.seconds(), cost.bytes())
-    }
-
-    pub(crate) fn check(self, max_work: Duration) -> Result<()> {
-        if self.fits(max_work) { Ok(()) } else { Err(FitError::TooMuchWork { cost: self }) }
     }
 }
 

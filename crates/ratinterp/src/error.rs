@@ -1,5 +1,7 @@
 //! Why a problem was not solved.
 
+use std::time::Duration;
+
 use listdec_poly::PolyError;
 use listdec_polymatrix::MatrixError;
 
@@ -22,7 +24,7 @@ pub enum FitError {
     #[error("there is no abscissa {index} among {points}")]
     #[non_exhaustive]
     NoSuchAbscissa { index: usize, points: usize },
-    #[error("the discount is {discount}, and can be at most 2")]
+    #[error("the agreement falls by {discount} points per degree, and can fall by at most 2")]
     #[non_exhaustive]
     InvalidDiscount { discount: usize },
     #[error("{agreement} points do not determine a function whose degrees sum to {degree_sum}")]
@@ -56,3 +58,7 @@ impl From<MatrixError> for FitError {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, FitError>;
+
+pub(crate) fn check_work(cost: Cost, max_work: Duration) -> Result<()> {
+    if cost.fits(max_work) { Ok(()) } else { Err(FitError::TooMuchWork { cost }) }
+}

@@ -1,25 +1,37 @@
 #![doc = include_str!("../README.md")]
 
+mod bounds;
 mod cost;
 mod error;
-mod goal;
+mod function;
+mod guruswami_sudan;
+mod interpolant;
 mod interpolation;
-mod parallel;
-mod plan;
+mod prices;
 mod samples;
 mod search;
+mod solver;
+#[doc(hidden)]
+pub mod support;
 mod tuning;
-mod weighted;
 
+pub use bounds::Bounds;
 pub use cost::{Cost, DEFAULT_MAX_WORK};
 pub use error::FitError;
-pub use goal::Goal;
+pub use function::RationalFunction;
+pub use guruswami_sudan::{GuruswamiSudan, WeightedPoint};
+pub use interpolant::{Interpolant, fit};
 pub use listdec_gf as gf;
 pub use listdec_poly as poly;
 pub use listdec_polymatrix::{Monitor, Unmonitored};
-pub use plan::{Engine, Plan, fit};
-pub use samples::{Fit, Samples};
-pub use weighted::{WeightedPlan, WeightedPoint};
+pub use samples::Samples;
+pub use solver::{Engine, Solver};
 
-/// The most points of one problem. It keeps every count of coefficients within 128 bits.
-const MAX_POINTS: usize = 1 << 24;
+/// Another name for [`Bounds`].
+pub type Goal = Bounds;
+/// Another name for [`RationalFunction`].
+pub type Fit<E> = RationalFunction<E>;
+/// Another name for [`Solver`].
+pub type Plan = Solver;
+/// Another name for [`GuruswamiSudan`].
+pub type WeightedPlan = GuruswamiSudan;

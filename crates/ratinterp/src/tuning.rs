@@ -28,7 +28,7 @@ pub(crate) struct Rates {
     pub(crate) divide: f64,
     pub(crate) slope: f64,
     /// How many slopes are computed at once.
-    pub(crate) lanes: f64,
+    pub(crate) slopes_at_once: f64,
     /// The fixed price of the search's last pivot.
     pub(crate) leaf: f64,
     pub(crate) compare: f64,
@@ -37,8 +37,12 @@ pub(crate) struct Rates {
 
 impl Rates {
     pub(crate) fn of<F: Field>(field: &F) -> Self {
-        let bytes = size_of::<F::Elem>() as f64;
-        let (axpy, divide) = match (field.is_binary(), size_of::<F::Elem>(), field.degree()) {
+        Self::new(field.is_binary(), size_of::<F::Elem>(), field.degree())
+    }
+
+    fn new(is_binary: bool, size: usize, degree: u32) -> Self {
+        let bytes = size as f64;
+        let (axpy, divide) = match (is_binary, size, degree) {
             (true, 1, _) => (0.025, 0.3),
             (true, 2, ..=13) => (0.1, 1.6),
             (true, 2, _) => (0.11, 2.4),
@@ -48,19 +52,26 @@ impl Rates {
             _ => (0.025 * bytes * bytes, 0.2 * bytes * bytes),
         };
         // One-byte fields have a kernel for the whole of the last pivot.
-        let (slope, lanes, leaf) = match (field.is_binary(), size_of::<F::Elem>()) {
+        let (slope, slopes_at_once, leaf) = match (is_binary, size) {
             (true, 1) => (0.15, 32.0, 15.0),
             (true, 2) => (0.65 * divide, 8.0, 50.0),
             _ => (divide, 0.0, 50.0),
         };
         let [axpy, divide, slope, leaf, compare] =
             [axpy, divide, slope, leaf, 0.008 * bytes].map(|ns| ns * 1e-9);
-        Self { axpy, divide, slope, lanes, leaf, compare, bytes }
+        Self { axpy, divide, slope, slopes_at_once, leaf, compare, bytes }
     }
 
     /// The price of a product of polynomials of these lengths, or of one's values at as many points.
     pub(crate) fn product(&self, a: f64, b: f64) -> f64 {
         let transformed = 30.0 * (a + b) * (a + b + 2.0).log2();
         (a * b).min(transformed) * self.axpy + 6.0 * CALL
+    }
+
+    /// The price of setting up the conditions, finding about two roots of Q and evaluating them.
+    pub(crate) fn roots(&self, points: f64, rows: f64, terms: f64) -> f64 {
+        let lifting =
+            2.0 * rows * (3.0 * self.product(terms, terms) + terms.log2() * self.product(1.0, 1.0));
+        lifting + 4.0 * self.product(points, terms) + points * (rows * 1e-9 + 4.0 * self.divide)
     }
 }

@@ -1,49 +1,59 @@
-//! The explicit basis of all Q that vanish s times at the points, and its shortest row.
+//! The explicit basis of all Q that vanish s times at the points, and its shortest row, as in
+//! section III-A of Beelen, Høholdt, Nielsen and Wu (2013).
 //!
 //! With the points scaled to z ∈ {0, 1}, let G∞ and G₁ vanish at the infinite and the finite ones,
 //! let R interpolate the finite values and Υ those of G∞·R. The forms G∞·y − Υ·z, (y − R·z)·z and
 //! G₁·z vanish at every point. Each row is a product of s of them, padded to degree ℓ, and the
 //! rows are triangular. Below, z is 1.
 
+use std::sync::Mutex;
+
 use listdec_gf::{Element, Field};
 use listdec_poly::Poly;
 use listdec_polymatrix::PolyMatrix;
 
-use crate::error::Result;
+use crate::error::{FitError, Result};
 use crate::tuning::Rates;
-use crate::{Monitor, Samples, parallel};
+use crate::{Monitor, Samples, support};
 
 /// A polynomial in y over F\[x\], lowest degree first.
 type Form<E> = Vec<Poly<E>>;
 
-/// The row of the reduced basis that fits `lengths`.
-pub(super) fn shortest_row<F: Field>(
+/// Q as the shortest row of the reduced basis.
+pub(crate) fn by_row_reduction<F: Field>(
     samples: &Samples<'_, F>,
     multiplicity: usize,
     lengths: &[usize],
     monitor: &dyn Monitor,
-) -> Result<Option<Form<F::Elem>>> {
-    let shift: Vec<i64> = lengths.iter().map(|&length| -(length as i64)).collect();
+) -> Result<Form<F::Elem>> {
+    // Under this shift a row has negative degree exactly when it fits `lengths`.
+    let shift = negated(lengths);
     let reduced = basis(samples, multiplicity, lengths.len() - 1)?.weak_popov(
         samples.field(),
         &shift,
         monitor,
     )?;
-    let degrees = reduced.row_degrees(&shift)?.into_iter().enumerate();
-    let shortest = degrees
-        .filter_map(|(row, degree)| Some((degree?, row)))
-        .min()
-        .filter(|&(degree, _)| degree < 0);
-    Ok(shortest.and_then(|(_, row)| reduced.row(row)).map(<[_]>::to_vec))
+    let row = shortest(&reduced.row_degrees(&shift)?)?;
+    Ok(reduced.row(row).expect("each degree belongs to a row").to_vec())
+}
+
+fn negated(lengths: &[usize]) -> Vec<i64> {
+    lengths.iter().map(|&length| -(length as i64)).collect()
+}
+
+fn shortest(degrees: &[Option<i64>]) -> Result<usize> {
+    let fitting = (0..degrees.len()).filter(|&row| degrees[row].is_some_and(|degree| degree < 0));
+    fitting.min_by_key(|&row| degrees[row]).ok_or(FitError::WrongPlan)
 }
 
 fn basis<F: Field>(samples: &Samples<'_, F>, s: usize, l: usize) -> Result<PolyMatrix<F::Elem>> {
     let (field, xs) = (samples.field(), samples.xs);
-    let vanishing = |infinite: bool| {
-        let chosen = xs.points().iter().zip(&samples.z).filter(|(_, z)| z.is_zero() == infinite);
-        Poly::from_roots(field, &chosen.map(|(&x, _)| x).collect::<Vec<_>>())
-    };
-    let (g_infinite, g_finite) = (vanishing(true), vanishing(false));
+    let (mut infinite, mut finite) = (Vec::new(), Vec::new());
+    for i in 0..xs.len() {
+        if samples.z[i].is_zero() { &mut infinite } else { &mut finite }.push(xs.points()[i]);
+    }
+    let (g_infinite, g_finite) =
+        (Poly::from_roots(field, &infinite), Poly::from_roots(field, &finite));
     let r = xs.interpolate(&samples.quotients())?;
     let upsilon = g_infinite.mul(field, &r).rem(field, xs.vanishing())?;
 
@@ -51,23 +61,25 @@ fn basis<F: Field>(samples: &Samples<'_, F>, s: usize, l: usize) -> Result<PolyM
     let monic = powers(field, &[r.neg(field), Poly::constant(field.one())], s);
     let constant = powers(field, &[g_finite], s);
 
-    let entry = |j: usize, column: usize| {
-        let (a, c) = (s.saturating_sub(j), j.saturating_sub(l - s));
-        let b = j - c - j.saturating_sub(s);
-        column.checked_sub((l - s).saturating_sub(j)).map_or(Poly::zero(), |degree| {
-            coefficient(field, &through_infinity[a], &monic[b], degree).mul(field, &constant[c][0])
-        })
-    };
     let half_degree = (s * xs.len()) as f64 / 2.0;
     let seconds = (l * s * s) as f64 * Rates::of(field).product(half_degree, half_degree);
-    let entries = parallel::map(
-        (l + 1) * (l + 1),
-        seconds,
-        || (),
-        |(), at| entry(at / (l + 1), at % (l + 1)),
-    );
-    let mut entries = entries.into_iter();
-    Ok(PolyMatrix::from_rows((0..=l).map(|_| entries.by_ref().take(l + 1).collect()).collect())?)
+    let rows = Mutex::new(vec![vec![Poly::zero(); l + 1]; l + 1]);
+    support::in_parallel((l + 1) * (l + 1), seconds, &|entries| {
+        for at in entries {
+            // Row j has the three forms to the powers a, b and c, which sum to s, times y^padding.
+            let (j, column) = (at / (l + 1), at % (l + 1));
+            let (a, c) = (s.saturating_sub(j), j.saturating_sub(l - s));
+            let (b, padding) = (j - c - j.saturating_sub(s), (l - s).saturating_sub(j));
+            if column >= padding {
+                let entry = coefficient(field, &through_infinity[a], &monic[b], column - padding)
+                    .mul(field, &constant[c][0]);
+                let Ok(mut rows) = rows.lock() else { unreachable!("storing cannot panic") };
+                rows[j][column] = entry;
+            }
+        }
+    });
+    let Ok(rows) = rows.into_inner() else { unreachable!("storing cannot panic") };
+    Ok(PolyMatrix::from_rows(rows)?)
 }
 
 /// The coefficient of y^degree in a·b.
@@ -77,21 +89,22 @@ fn coefficient<F: Field>(
     b: &[Poly<F::Elem>],
     degree: usize,
 ) -> Poly<F::Elem> {
-    let pairs =
-        a.iter().enumerate().filter_map(|(i, left)| Some((left, b.get(degree.checked_sub(i)?)?)));
-    pairs.fold(Poly::zero(), |sum, (left, right)| sum.add(field, &left.mul(field, right)))
+    let mut sum = Poly::zero();
+    for i in (degree + 1).saturating_sub(b.len())..a.len().min(degree + 1) {
+        sum = sum.add(field, &a[i].mul(field, &b[degree - i]));
+    }
+    sum
 }
 
 /// The powers 0 to `last` of a form.
 fn powers<F: Field>(field: &F, form: &[Poly<F::Elem>], last: usize) -> Vec<Form<F::Elem>> {
     let mut powers = vec![vec![Poly::constant(field.one())]];
     for exponent in 0..last {
-        let power = &powers[exponent];
-        powers.push(
-            (0..power.len() + form.len() - 1)
-                .map(|degree| coefficient(field, form, power, degree))
-                .collect(),
-        );
+        let mut next = Vec::new();
+        for degree in 0..powers[exponent].len() + form.len() - 1 {
+            next.push(coefficient(field, form, &powers[exponent], degree));
+        }
+        powers.push(next);
     }
     powers
 }

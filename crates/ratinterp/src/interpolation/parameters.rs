@@ -3,11 +3,7 @@
 //! A polynomial Q exists when its coefficients outnumber the conditions. Only the coefficients
 //! that exist are counted: a Q_j whose degree bound is negative adds none, and takes none away.
 
-use crate::Goal;
-
-/// Multiplicities are tried one by one up to here, and then in steps of a sixty-fourth.
-const EXACT_MULTIPLICITIES: usize = 64;
-const MAX_MULTIPLICITY: usize = u32::MAX as usize;
+use crate::{Bounds, support};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Parameters {
@@ -32,7 +28,8 @@ impl Weights {
     }
 
     /// At most twice the sum of the lengths, and exactly that for whole degrees.
-    fn halves(&self, list_size: i128) -> i128 {
+    fn halves(&self, list_size: usize) -> i128 {
+        let list_size = list_size as i128;
         let largest = self.limit - list_size * self.numerator.min(self.denominator);
         let fall = (self.numerator - self.denominator).abs();
         if largest <= 0 {
@@ -44,54 +41,51 @@ impl Weights {
     }
 
     /// The least ℓ ≥ `least` with more coefficients than `conditions`.
-    pub(crate) fn least_list_size(&self, conditions: i128, least: usize) -> Option<usize> {
-        let enough = |l| self.halves(l) > 2 * conditions;
-        // The count rises and then never rises again, so this holds from some ℓ on.
-        let settled = |l| enough(l) || self.halves(l + 1) <= self.halves(l);
-        let (mut low, mut high) = (least as i128, least.max(1) as i128);
-        while !settled(high) {
-            (low, high) = (high + 1, 2 * high);
-        }
-        while low < high {
-            let middle = low.midpoint(high);
-            (low, high) = if settled(middle) { (low, middle) } else { (middle + 1, high) };
-        }
-        enough(low).then(|| usize::try_from(low).ok())?
+    pub(crate) fn least_list_size(&self, conditions: u128, least: usize) -> Option<usize> {
+        // The count rises and then never rises again, so ℓ is sought while it rises.
+        let is_short = |l| !self.outnumber(l, conditions) && self.halves(l + 1) > self.halves(l);
+        let l = support::last_passing(least, usize::MAX / 2, &is_short).map_or(least, |l| l + 1);
+        self.outnumber(l, conditions).then_some(l)
+    }
+
+    fn outnumber(&self, list_size: usize, conditions: u128) -> bool {
+        self.halves(list_size) > 2 * conditions as i128
     }
 }
 
 impl Parameters {
-    /// The least multiplicity that meets `goal`, with its least list size.
-    pub(crate) fn least(points: usize, goal: Goal) -> Option<Self> {
-        if !goal.is_within_reach(points) {
+    /// The least multiplicity that meets `bounds`, with its least list size.
+    pub(crate) fn least(points: usize, bounds: Bounds) -> Option<Self> {
+        if !bounds.is_within_reach(points) {
             return None;
         }
-        let next = |&s: &usize| {
-            s.checked_add(1 + s / EXACT_MULTIPLICITIES).filter(|&s| s < MAX_MULTIPLICITY / 2)
-        };
-        std::iter::successors(Some(1), next).find_map(|multiplicity| {
-            let trial = Self { multiplicity, list_size: multiplicity * goal.list_step() };
+        support::multiplicities().find_map(|multiplicity| {
+            let trial = Self { multiplicity, list_size: multiplicity * bounds.list_step() };
             let list_size =
-                trial.weights(goal).least_list_size(trial.conditions(points), trial.list_size)?;
+                trial.weights(bounds).least_list_size(trial.conditions(points), trial.list_size)?;
             Some(Self { multiplicity, list_size })
         })
     }
 
-    pub(crate) fn suffice(&self, points: usize, goal: Goal) -> bool {
-        self.list_size >= self.multiplicity * goal.list_step()
-            && self.weights(goal).halves(self.list_size as i128) > 2 * self.conditions(points)
+    pub(crate) fn suffice(&self, points: usize, bounds: Bounds) -> bool {
+        self.list_size >= self.multiplicity * bounds.list_step()
+            && self.weights(bounds).outnumber(self.list_size, self.conditions(points))
     }
 
-    pub(crate) fn weights(&self, goal: Goal) -> Weights {
+    /// The number of coefficients of each Q_j.
+    pub(crate) fn lengths(&self, bounds: Bounds) -> Vec<usize> {
+        self.weights(bounds).lengths(self.list_size)
+    }
+
+    fn weights(&self, bounds: Bounds) -> Weights {
         Weights {
-            limit: 2 * self.multiplicity as i128 * goal.agreement as i128,
-            numerator: goal.numerator_halves.into(),
-            denominator: goal.denominator_halves.into(),
+            limit: 2 * self.multiplicity as i128 * bounds.agreement as i128,
+            numerator: bounds.numerator_halves.into(),
+            denominator: bounds.denominator_halves.into(),
         }
     }
 
-    fn conditions(&self, points: usize) -> i128 {
-        let s = self.multiplicity as i128;
-        points as i128 * s * (s + 1) / 2
+    pub(crate) fn conditions(&self, points: usize) -> u128 {
+        support::conditions(points, self.multiplicity)
     }
 }

@@ -1,4 +1,6 @@
 //! The power series Y(x) with Σ Q_j(x)·Y^j = 0 that starts at a simple root of Q(0, Y).
+//!
+//! The root being simple, ∂Q/∂Y has a non-zero constant term there. Both methods divide by it.
 
 use listdec_gf::Field;
 use listdec_poly::Poly;
@@ -15,6 +17,7 @@ pub(super) fn lift<F: Field>(
     newton(field, q, start, terms, TERMS_ONE_BY_ONE)
 }
 
+/// Newton's iteration, Y − Q(Y)/Q′(Y), which doubles the number of known terms.
 fn newton<F: Field>(
     field: &F,
     q: &[Poly<F::Elem>],
@@ -32,8 +35,7 @@ fn newton<F: Field>(
         slope = slope.mul_truncated(field, &root, fresh).add(field, &value.truncated(fresh));
         value = value.mul_truncated(field, &root, terms).add(field, &entry.truncated(terms));
     }
-    // The root is simple, so the slope has a constant term.
-    let inverse = slope.inv_series(field, fresh).unwrap_or_default();
+    let inverse = slope.inv_series(field, fresh).expect("the root is simple");
     root.sub(field, &value.shift_down(known).mul_truncated(field, &inverse, fresh).shift_up(known))
 }
 
@@ -55,17 +57,20 @@ fn one_by_one<F: Field>(
     let width = q.len().next_multiple_of(if size_of::<F::Elem>() <= 2 { 16 } else { 1 });
     let stride = width + 1;
     let mut sums = vec![field.zero(); terms * stride];
-    for (j, entry) in q.iter().enumerate() {
-        sums.iter_mut().skip(j).step_by(stride).zip(entry.coeffs()).for_each(|(sum, &c)| *sum = c);
+    for j in 0..q.len() {
+        let coeffs = q[j].coeffs();
+        for i in 0..terms.min(coeffs.len()) {
+            sums[i * stride + j] = coeffs[i];
+        }
     }
     horner(&mut sums);
     let mut slopes = sums[1..stride].to_vec();
-    let unit = field.neg(field.inv(horner(&mut slopes)).unwrap_or_default());
+    let unit = field.neg(field.inv(horner(&mut slopes)).expect("the root is simple"));
 
     let mut reversed = vec![start; terms];
     for i in 1..terms {
         let (done, row) = sums.split_at_mut(i * stride);
-        let earlier = done.get(stride + 1..).unwrap_or_default();
+        let earlier = &done[done.len().min(stride + 1)..];
         field.combine_rows(&mut row[..width], &reversed[terms - i..terms - 1], earlier, stride);
         let term = field.mul(unit, horner(row));
         field.axpy(row, term, &slopes);

@@ -55,7 +55,7 @@ impl Covering {
         }
         // G = ⌊(τ − 1)/k⌋ is the most blocks that put k + 1 positions in the first.
         // Past k = w the windows shrink, until they are too short for a kernel on whole vectors.
-        let most = if rates.lanes > 8.0 { pivots.min(8) } else { pivots.min(4) + 4 };
+        let most = if rates.slopes_at_once > 8.0 { pivots.min(8) } else { pivots.min(4) + 4 };
         let mut block_counts: Vec<usize> =
             (1..=most).chain([pivots]).map(|k| ((agreement - 1) / k).max(1)).collect();
         block_counts.push(points);
@@ -92,6 +92,12 @@ impl Covering {
     /// which is counted on past n rather than round the circle.
     pub(super) fn limit(&self, block: usize, rank: usize) -> usize {
         self.block_start(block + self.span(rank))
+    }
+
+    /// The limits of the pivots and the candidate.
+    pub(super) fn fill_limits(&self, block: usize, limits: &mut Vec<usize>) {
+        limits.clear();
+        limits.extend((1..=self.pivots + 1).map(|rank| self.limit(block, rank)));
     }
 
     fn span(&self, rank: usize) -> usize {
@@ -141,7 +147,7 @@ impl Covering {
                 // Candidates go 16 at a time, and each meets only the labels after it.
                 (candidates + 8.0) * (window - candidates / 3.0) * rates.compare
             };
-            let labelling = (window + rates.lanes / 2.0) * rates.slope;
+            let labelling = (window + rates.slopes_at_once / 2.0) * rates.slope;
             let alarm = self.check_seconds(rates) + rates.leaf + labelling + counting;
             let leaf = rates.leaf + labelling + counting + alarms * alarm;
             let parent = 8.0 * CALL + (window + candidates) * (rates.divide + 8.0 * rates.axpy);

@@ -1,16 +1,15 @@
-//! What the threads of one search share: the functions found, the progress, and a reason to stop.
+//! What the threads of one search share: what has been found, the progress, and a reason to stop.
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use listdec_gf::Element;
-
+use crate::Monitor;
 use crate::error::{FitError, Result};
-use crate::{Fit, Monitor};
 
-pub(super) struct Findings<'a, E> {
-    fits: Mutex<HashSet<Fit<E>>>,
+pub(super) struct Findings<'a> {
+    /// The positions of each function. There are enough of them to determine it.
+    seen: Mutex<HashSet<Vec<u32>>>,
     max_bytes: f64,
     monitor: &'a dyn Monitor,
     leaves_done: AtomicU64,
@@ -18,10 +17,10 @@ pub(super) struct Findings<'a, E> {
     stop: OnceLock<FitError>,
 }
 
-impl<'a, E: Element> Findings<'a, E> {
+impl<'a> Findings<'a> {
     pub(super) fn new(monitor: &'a dyn Monitor, leaves: f64, max_bytes: f64) -> Self {
         Self {
-            fits: Mutex::default(),
+            seen: Mutex::default(),
             max_bytes,
             monitor,
             leaves_done: AtomicU64::new(0),
@@ -30,16 +29,17 @@ impl<'a, E: Element> Findings<'a, E> {
         }
     }
 
-    pub(super) fn add(&self, fit: Fit<E>) {
-        // Its three vectors, the table's share, and the allocator's.
-        let bytes = 200 + fit.positions().len() * (size_of::<usize>() + size_of::<E>());
+    /// Whether to keep the function through these positions: it must be new, and fit in memory.
+    pub(super) fn admit(&self, positions: &[usize], element_bytes: usize) -> bool {
+        // Its three vectors and its key, the table's share, and the allocator's.
+        let bytes = 250 + positions.len() * (size_of::<usize>() + size_of::<u32>() + element_bytes);
         let limit = self.max_bytes as usize / bytes;
-        let mut fits = self.fits.lock().unwrap_or_else(PoisonError::into_inner);
-        if fits.len() < limit {
-            fits.insert(fit);
-        } else {
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        if seen.len() >= limit {
             self.stop.get_or_init(|| FitError::TooManySolutions { limit });
+            return false;
         }
+        seen.insert(positions.iter().map(|&position| position as u32).collect())
     }
 
     pub(super) fn report(&self, leaves: u64) {
@@ -54,15 +54,8 @@ impl<'a, E: Element> Findings<'a, E> {
         self.stop.get().is_some()
     }
 
-    pub(super) fn into_fits(self) -> Result<Vec<Fit<E>>> {
-        match self.stop.into_inner() {
-            Some(error) => Err(error),
-            None => Ok(self
-                .fits
-                .into_inner()
-                .unwrap_or_else(PoisonError::into_inner)
-                .into_iter()
-                .collect()),
-        }
+    /// The reason to stop, if there was one.
+    pub(super) fn finish(self) -> Result<()> {
+        self.stop.into_inner().map_or(Ok(()), Err)
     }
 }

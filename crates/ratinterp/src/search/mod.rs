@@ -1,6 +1,6 @@
 //! The direct search: w + 1 points fix a function whose degrees sum to w, so try enough subsets.
 //!
-//! Each [`Level`](crate::goal::Level) is searched in its own space, for the functions that reach
+//! Each [`Level`] is searched in its own space, for the functions that reach
 //! one of its bounds. [`covering`] says which subsets are enough, and [`walk`] visits them.
 
 mod covering;
@@ -8,26 +8,30 @@ mod findings;
 mod repeats;
 mod walk;
 
+use std::ops::Range;
+use std::sync::Mutex;
+
 use listdec_gf::Field;
 
 use self::covering::Covering;
 use self::findings::Findings;
 use self::walk::{Circle, Walk};
+use crate::bounds::Level;
 use crate::error::{FitError, Result};
-use crate::tuning::Rates;
-use crate::{Cost, Fit, Goal, Monitor, Samples, parallel};
+use crate::prices::Prices;
+use crate::{Bounds, Cost, Monitor, RationalFunction, Samples, support};
 
 /// A covering for each level.
 #[derive(Clone, Debug)]
-pub(crate) struct SearchPlan {
+pub(crate) struct Search {
     coverings: Vec<Covering>,
 }
 
-impl SearchPlan {
-    pub(crate) fn new<F: Field>(field: &F, points: usize, goal: Goal) -> (Self, Cost) {
-        let (rates, order) = (Rates::of(field), field.order().to_f64());
+impl Search {
+    pub(crate) fn new(prices: &dyn Prices, points: usize, bounds: Bounds) -> (Self, Cost) {
+        let (rates, order) = (prices.rates(), prices.elements());
         let (mut coverings, mut seconds) = (Vec::new(), 1e-6);
-        for level in goal.levels().filter(|level| level.agreement <= points) {
+        for level in bounds.levels().filter(|level| level.agreement <= points) {
             let covering = Covering::cheapest(
                 rates,
                 order,
@@ -41,33 +45,64 @@ impl SearchPlan {
                 break;
             }
         }
-        let rows = 3.0 * goal.halves() as f64 / 2.0 + 12.0;
+        let rows = 3.0 * bounds.halves() as f64 / 2.0 + 12.0;
         (Self { coverings }, Cost::new(seconds, points as f64 * (rows * rates.bytes + 64.0)))
     }
 
-    pub(crate) fn solve<F: Field>(
+    /// Every function but 0 and ∞ that meets the bounds, and perhaps those two.
+    pub(crate) fn run<F: Field>(
         &self,
         samples: &Samples<'_, F>,
-        goal: Goal,
+        bounds: Bounds,
         max_bytes: f64,
         monitor: &dyn Monitor,
-    ) -> Result<Vec<Fit<F::Elem>>> {
-        let circle = Circle::new(samples, goal.degrees());
+    ) -> Result<Vec<RationalFunction<F::Elem>>> {
+        let (circle, found) = (Circle::new(samples, bounds.degrees()), Mutex::new(Vec::new()));
+        self.share_out(
+            samples.len(),
+            bounds,
+            max_bytes,
+            monitor,
+            &|level, covering, findings, tasks| {
+                let mut walk = Walk::new(&circle, level, covering, findings);
+                for task in tasks {
+                    walk.run(task);
+                }
+                let Ok(mut found) = found.lock() else { unreachable!("storing cannot panic") };
+                found.append(&mut walk.found);
+            },
+        )?;
+        let Ok(found) = found.into_inner() else { unreachable!("storing cannot panic") };
+        Ok(found)
+    }
+
+    /// Hands the tasks of each level's covering to `walk`, a range at a time.
+    fn share_out(
+        &self,
+        points: usize,
+        bounds: Bounds,
+        max_bytes: f64,
+        monitor: &dyn Monitor,
+        walk: &Walker<'_>,
+    ) -> Result<()> {
         let leaves = self.coverings.iter().map(|covering| covering.leaves).sum();
         let findings = Findings::new(monitor, leaves, max_bytes);
-        for level in goal.levels().filter(|level| level.agreement <= samples.len()) {
+        for level in bounds.levels().filter(|level| level.agreement <= points) {
             let shape = (level.numerator + level.denominator, level.agreement);
             let covering = self
                 .coverings
                 .iter()
                 .find(|covering| (covering.pivots, covering.agreement) == shape);
             let covering = covering.ok_or(FitError::WrongPlan)?;
-            let walk = || Walk::new(&circle, level, covering, &findings);
-            parallel::map(covering.tasks(), covering.seconds, walk, Walk::run);
+            support::in_parallel(covering.tasks(), covering.seconds, &|tasks| {
+                walk(level, covering, &findings, tasks)
+            });
         }
-        findings.into_fits()
+        findings.finish()
     }
 }
+
+type Walker<'a> = dyn Fn(Level, &Covering, &Findings<'_>, Range<usize>) + Sync + 'a;
 
 #[cfg(test)]
 mod tests {
@@ -84,10 +119,10 @@ mod tests {
     fn finds_the_latest_agreements<F: Field>(field: &F, n: usize, agreement: usize, degree: usize) {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
         let xs = (0..n as u64).map(|index| field.element(index).unwrap()).collect();
-        let (xs, goal) =
-            (PointSet::new(field, xs).unwrap(), Goal::new(agreement, degree as i64, 0));
-        let (plan, _) = SearchPlan::new(field, n, goal);
-        let covering = &plan.coverings[0];
+        let (xs, bounds) =
+            (PointSet::new(field, xs).unwrap(), Bounds::new(agreement, degree as i64, 0));
+        let (search, _) = Search::new(field, n, bounds);
+        let covering = &search.coverings[0];
         for block in [0, covering.block_of(n / 2), covering.block_of(n - 1)] {
             let poly = Poly::random(field, degree, &mut rng)
                 .add(field, &Poly::monomial(field.one(), degree));
@@ -101,7 +136,7 @@ mod tests {
                 y[position % n] = values[position % n];
             }
             let samples = Samples::new(&xs, y, vec![field.one(); n]).unwrap();
-            let fits = plan.solve(&samples, goal, 1e9, &Unmonitored).unwrap();
+            let fits = search.run(&samples, bounds, 1e9, &Unmonitored).unwrap();
             assert!(fits.iter().any(|fit| *fit.numerator() == poly), "{covering:?}, block {block}");
         }
     }

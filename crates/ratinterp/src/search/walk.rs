@@ -14,8 +14,8 @@ use listdec_poly::Poly;
 use super::covering::Covering;
 use super::findings::Findings;
 use super::repeats::Repeats;
-use crate::goal::Level;
-use crate::{Fit, Samples};
+use crate::bounds::Level;
+use crate::{RationalFunction, Samples};
 
 /// Seconds of estimated work between two reports to the monitor.
 const REPORT_SECONDS: f64 = 1e-3;
@@ -53,7 +53,7 @@ impl<'a, F: Field> Circle<'a, F> {
 
 /// How one pivot changed the rows: `other −= factor·scaled`, then `scaled *= x − pivot`.
 #[derive(Clone, Copy)]
-struct Step<E> {
+struct Elimination<E> {
     scaled: usize,
     factor: E,
     pivot: E,
@@ -63,7 +63,8 @@ struct Step<E> {
 pub(super) struct Walk<'a, F: Field> {
     circle: &'a Circle<'a, F>,
     covering: &'a Covering,
-    findings: &'a Findings<'a, F::Elem>,
+    findings: &'a Findings<'a>,
+    pub(super) found: Vec<RationalFunction<F::Elem>>,
     /// The degrees that the cofactors may have before any pivot.
     degrees: [usize; 2],
     /// `limits[i]` ends the positions of agreement i + 1, for the pivots and the candidate.
@@ -72,7 +73,7 @@ pub(super) struct Walk<'a, F: Field> {
     end: usize,
     /// The two rows after each number of pivots; only the part past the last pivot is kept up.
     rows: Vec<[Vec<F::Elem>; 2]>,
-    steps: Vec<Step<F::Elem>>,
+    eliminations: Vec<Elimination<F::Elem>>,
     quotients: Vec<F::Elem>,
     labels: Vec<F::Elem>,
     repeats: Repeats<F::Elem>,
@@ -87,17 +88,18 @@ impl<'a, F: Field> Walk<'a, F> {
         circle: &'a Circle<'a, F>,
         level: Level,
         covering: &'a Covering,
-        findings: &'a Findings<'a, F::Elem>,
+        findings: &'a Findings<'a>,
     ) -> Self {
         let mut walk = Self {
             circle,
             covering,
             findings,
+            found: Vec::new(),
             degrees: [level.denominator, level.numerator],
             limits: Vec::new(),
             end: circle.xs.len(),
             rows: vec![circle.rows.clone(); covering.pivots.max(1)],
-            steps: Vec::new(),
+            eliminations: Vec::new(),
             quotients: circle.xs.clone(),
             labels: circle.xs.clone(),
             repeats: Repeats::default(),
@@ -121,8 +123,7 @@ impl<'a, F: Field> Walk<'a, F> {
         let firsts = covering.first_pivots(task);
         let block = covering.block_of(firsts.start);
         if self.limits.first() != Some(&covering.limit(block, 1)) {
-            self.limits.clear();
-            self.limits.extend((1..=covering.pivots + 1).map(|rank| covering.limit(block, rank)));
+            covering.fill_limits(block, &mut self.limits);
             self.end = covering.limit(block, covering.pivots + covering.witnesses);
         }
         self.choose(0, self.degrees, firsts);
@@ -134,17 +135,19 @@ impl<'a, F: Field> Walk<'a, F> {
         if depth + 1 == pivots {
             return self.choose_last(degrees[1], choices);
         }
-        let findings = self.findings;
-        for pivot in choices.take_while(|_| !findings.is_stopped()) {
+        for pivot in choices {
+            if self.findings.is_stopped() {
+                return;
+            }
             let Some(step) = self.eliminate(depth, degrees, pivot) else { continue };
             let mut degrees = degrees;
             degrees[step.scaled] -= 1;
             if depth + 2 == pivots {
                 self.divide(depth + 1, degrees[1], pivot + 1);
             }
-            self.steps.push(step);
+            self.eliminations.push(step);
             self.choose(depth + 1, degrees, pivot + 1..self.limits[depth + 1]);
-            self.steps.pop();
+            self.eliminations.pop();
         }
     }
 
@@ -178,7 +181,7 @@ impl<'a, F: Field> Walk<'a, F> {
         depth: usize,
         degrees: [usize; 2],
         pivot: usize,
-    ) -> Option<Step<F::Elem>> {
+    ) -> Option<Elimination<F::Elem>> {
         let (field, xs) = (self.circle.field, &self.circle.xs);
         let (done, next) = self.rows.split_at_mut(depth + 1);
         let (old, new) = (&done[depth], &mut next[0]);
@@ -187,7 +190,9 @@ impl<'a, F: Field> Walk<'a, F> {
         if degrees[scaled] == 0 {
             return None;
         }
-        let factor = field.div(old[1 - scaled][pivot], old[scaled][pivot])?;
+        // No point is 0/0, and an elimination makes both rows zero only at its own pivot.
+        let factor =
+            field.div(old[1 - scaled][pivot], old[scaled][pivot]).expect("one row is not zero");
         let rest = pivot + 1..self.end;
         for row in 0..2 {
             new[row][rest.clone()].copy_from_slice(&old[row][rest.clone()]);
@@ -198,7 +203,7 @@ impl<'a, F: Field> Walk<'a, F> {
             &old[scaled][rest.clone()],
         );
         field.mul_differences(&mut new[scaled][rest.clone()], &xs[rest], xs[pivot]);
-        Some(Step { scaled, factor, pivot: xs[pivot] })
+        Some(Elimination { scaled, factor, pivot: xs[pivot] })
     }
 
     /// Divides the other row by `divisor`. Its zeros give quotient zero: a point that is not there,
@@ -235,7 +240,9 @@ impl<'a, F: Field> Walk<'a, F> {
         );
         for index in alarms {
             let (x, y) = (xs[rest.start + index], self.quotients[rest.start + index]);
-            let slope = field.div(field.sub(y, y0), field.sub(x, x0)).unwrap_or_default();
+            let slope = field
+                .div(field.sub(y, y0), field.sub(x, x0))
+                .expect("a window holds each abscissa once");
             self.check(linear, &[field.sub(field.mul(slope, x0), y0), field.neg(slope)]);
         }
     }
@@ -245,25 +252,32 @@ impl<'a, F: Field> Walk<'a, F> {
     #[inline(never)]
     fn check(&mut self, row: usize, cofactor: &[F::Elem]) {
         let field = self.circle.field;
-        self.cofactors.iter_mut().for_each(Vec::clear);
+        self.cofactors[0].clear();
+        self.cofactors[1].clear();
         self.cofactors[row].extend_from_slice(cofactor);
         self.cofactors[1 - row].push(field.one());
-        if !self.steps.iter().rev().all(|step| step.undo(field, &mut self.cofactors)) {
-            return;
+        for depth in (0..self.eliminations.len()).rev() {
+            if !self.eliminations[depth].undo(field, &mut self.cofactors) {
+                return;
+            }
         }
         self.residuals.fill(field.zero());
-        for (cofactor, multiples) in self.cofactors.iter().zip(&self.circle.multiples) {
+        for row in 0..2 {
+            let (cofactor, multiples) = (&self.cofactors[row], &self.circle.multiples[row]);
             field.combine_rows(&mut self.residuals, cofactor, multiples, self.covering.points);
         }
         let positions = field.zeros(&self.residuals);
-        if positions.len() >= self.covering.agreement {
-            let [denominator, numerator] = self.cofactors.clone().map(Poly::new);
-            self.findings.add(Fit::new(field, &numerator, &denominator, positions));
+        if positions.len() >= self.covering.agreement
+            && self.findings.admit(&positions, size_of::<F::Elem>())
+        {
+            let (denominator, numerator) =
+                (Poly::new(self.cofactors[0].clone()), Poly::new(self.cofactors[1].clone()));
+            self.found.push(RationalFunction::new(field, numerator, denominator, positions));
         }
     }
 }
 
-impl<E: Element> Step<E> {
+impl<E: Element> Elimination<E> {
     /// Takes cofactors of the rows after this step to those before it. False if they would then
     /// share the factor x − pivot: a function of a lower level, padded with a root.
     fn undo<F: Field<Elem = E>>(&self, field: &F, cofactors: &mut [Vec<E>; 2]) -> bool {
@@ -281,7 +295,7 @@ impl<E: Element> Step<E> {
         for (i, c) in scaled.iter_mut().enumerate() {
             let taken = field.add(
                 field.mul(self.pivot, *c),
-                field.mul(self.factor, other.get(i).copied().unwrap_or_default()),
+                field.mul(self.factor, if i < other.len() { other[i] } else { field.zero() }),
             );
             lower = std::mem::replace(c, field.sub(lower, taken));
         }

@@ -2,7 +2,7 @@ use std::ops::ControlFlow;
 
 use listdec_gf::{Binary8, Binary16, Element, Field, OddExtension, Prime32};
 use listdec_poly::{PointSet, Poly};
-use listdec_ratinterp::{Engine, FitError, Goal, Plan, Samples, Unmonitored, fit};
+use listdec_ratinterp::{Bounds, Engine, FitError, Samples, Solver, Unmonitored, fit};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -46,7 +46,7 @@ fn agree_with_brute_force<F: Field>(field: &F, seed: u64) {
         let len = |halves: i64| (halves.div_euclid(2) + 1) as usize;
         let (y, z) = mixture(&xs, (len(top), len(bottom)), &mut rng);
         let agreement = rng.random_range(((top + bottom).max(0) / 2 + 1) as usize..=n);
-        let discount = rng.random_range(0..=2);
+        let per_degree = rng.random_range(0..=2);
 
         let mut expected = Vec::new();
         let numerators = all_polys(field, len(top));
@@ -64,7 +64,7 @@ fn agree_with_brute_force<F: Field>(field: &F, seed: u64) {
                     poly.degree().map_or(i64::MAX, |d| bound - 2 * d as i64)
                 };
                 let slack = slack(top, numerator).min(slack(bottom, &denominator)) as usize;
-                if 2 * positions.len() + discount * slack >= 2 * agreement
+                if 2 * positions.len() + per_degree * slack >= 2 * agreement
                     && numerator.gcd(field, &denominator).degree() == Some(0)
                 {
                     expected.push((positions, numerator.clone(), denominator.clone()));
@@ -74,27 +74,27 @@ fn agree_with_brute_force<F: Field>(field: &F, seed: u64) {
         expected.sort();
         longest = longest.max(expected.len());
 
-        let goal = Goal::from_halves(agreement, top, bottom).with_discount(discount);
+        let bounds = Bounds::from_halves(agreement, top, bottom).with_points_per_degree(per_degree);
         let samples = Samples::new(&xs, y, z).unwrap();
         for engine in ENGINES {
-            let plan = match Plan::new(field, n, goal, engine) {
+            let solver = match Solver::new(field, n, bounds, engine) {
                 Err(FitError::OutOfReach { .. })
-                    if engine != Engine::Search && !goal.is_within_reach(n) =>
+                    if engine != Engine::Search && !bounds.is_within_reach(n) =>
                 {
                     continue;
                 }
-                plan => plan.unwrap(),
+                solver => solver.unwrap(),
             };
-            if plan.parameters().is_some_and(|(s, _)| s > 6) {
+            if solver.parameters().is_some_and(|(s, _)| s > 6) {
                 continue;
             }
-            interpolated += usize::from(plan.parameters().is_some());
-            let found = plan.solve(&samples, goal, &Unmonitored).unwrap();
+            interpolated += usize::from(solver.parameters().is_some());
+            let found = solver.solve(&samples, bounds, &Unmonitored).unwrap();
             let found: Vec<_> = found
                 .iter()
                 .map(|f| (f.positions().to_vec(), f.numerator().clone(), f.denominator().clone()))
                 .collect();
-            assert_eq!(found, expected, "{engine:?}, {goal:?}, {samples:?}");
+            assert_eq!(found, expected, "{engine:?}, {bounds:?}, {samples:?}");
         }
     }
     assert!(longest > 10 && interpolated > 50, "{longest}, {interpolated}");
@@ -116,15 +116,15 @@ fn search_and_interpolation_agree_on_many_points() {
         [(700, 3, 0, 0), (1000, 100, 1, 0), (300, 60, 2, 1), (120, 36, 1, 3)]
     {
         let xs = PointSet::new(&field, (0..n).collect()).unwrap();
-        let goal = Goal::new(agreement, top, bottom).with_discount(1);
+        let bounds = Bounds::new(agreement, top, bottom).with_points_per_degree(1);
         let mut total = 0;
         for _ in 0..3 {
             let (y, z) = mixture(&xs, (top as usize + 1, bottom as usize + 1), &mut rng);
             let samples = Samples::new(&xs, y, z).unwrap();
             let [searched, interpolated] = [Engine::Search, Engine::Interpolation].map(|engine| {
-                Plan::new(&field, xs.len(), goal, engine)
+                Solver::new(&field, xs.len(), bounds, engine)
                     .unwrap()
-                    .solve(&samples, goal, &Unmonitored)
+                    .solve(&samples, bounds, &Unmonitored)
                     .unwrap()
             });
             assert_eq!(searched, interpolated);
@@ -140,11 +140,11 @@ fn a_function_with_a_pole_at_zero_is_found() {
     let xs = PointSet::new(&field, (0..13).collect()).unwrap();
     let y = (0..13).map(|x| if x < 8 { (x + 5) % 13 } else { 1 }).collect();
     let samples = Samples::new(&xs, y, (0..13).map(|x| x * x % 13).collect()).unwrap();
-    let goal = Goal::new(8, 1, 2);
+    let bounds = Bounds::new(8, 1, 2);
     for engine in ENGINES {
-        let fits = Plan::new(&field, 13, goal, engine)
+        let fits = Solver::new(&field, 13, bounds, engine)
             .unwrap()
-            .solve(&samples, goal, &Unmonitored)
+            .solve(&samples, bounds, &Unmonitored)
             .unwrap();
         assert!(
             fits.iter()
@@ -158,11 +158,12 @@ fn a_monitor_cancels_every_engine() {
     let field = Binary8::new(8).unwrap();
     let xs = PointSet::new(&field, (0..=255).collect()).unwrap();
     let (y, z) = mixture(&xs, (9, 9), &mut Xoshiro256PlusPlus::seed_from_u64(5));
-    let (samples, goal) = (Samples::new(&xs, y, z).unwrap(), Goal::new(45, 3, 3));
+    let (samples, bounds) = (Samples::new(&xs, y, z).unwrap(), Bounds::new(45, 3, 3));
     for engine in ENGINES {
-        let outcome = Plan::new(&field, 256, goal, engine)
-            .unwrap()
-            .solve(&samples, goal, &|_| ControlFlow::Break(()));
+        let outcome =
+            Solver::new(&field, 256, bounds, engine)
+                .unwrap()
+                .solve(&samples, bounds, &|_| ControlFlow::Break(()));
         assert_eq!(outcome, Err(FitError::Cancelled));
     }
 }
@@ -170,21 +171,21 @@ fn a_monitor_cancels_every_engine() {
 #[test]
 fn bad_problems_are_refused_by_name() {
     let field = Prime32::new(7).unwrap();
-    let goal = Goal::new(2, 1, 0);
-    assert!(matches!(fit(&field, &[(1, None), (1, Some(2))], goal), Err(FitError::Points(_))));
+    let bounds = Bounds::new(2, 1, 0);
+    assert!(matches!(fit(&field, &[(1, None), (1, Some(2))], bounds), Err(FitError::Points(_))));
     assert!(matches!(
-        fit(&field, &[(1, None), (2, Some(7))], goal),
+        fit(&field, &[(1, None), (2, Some(7))], bounds),
         Err(FitError::InvalidValue { position: 1, .. })
     ));
     assert!(matches!(
-        fit(&field, &[(1, None)], Goal::new(2, 1, 1)),
+        fit(&field, &[(1, None)], Bounds::new(2, 1, 1)),
         Err(FitError::Underdetermined { .. })
     ));
     assert!(matches!(
-        fit(&field, &[], goal.with_discount(3)),
+        fit(&field, &[], bounds.with_points_per_degree(3)),
         Err(FitError::InvalidDiscount { .. })
     ));
-    assert_eq!(fit(&field, &[(1, None)], Goal::new(usize::MAX, 0, 0)), Ok(Vec::new()));
+    assert_eq!(fit(&field, &[(1, None)], Bounds::new(usize::MAX, 0, 0)), Ok(Vec::new()));
 
     let xs = PointSet::new(&field, (0..7).collect()).unwrap();
     assert!(matches!(
@@ -197,14 +198,17 @@ fn bad_problems_are_refused_by_name() {
     ));
     let samples = Samples::new(&xs, vec![1; 7], vec![1; 7]).unwrap();
     for engine in ENGINES {
-        let plan = Plan::new(&field, 7, Goal::new(6, 1, 0), engine).unwrap();
+        let solver = Solver::new(&field, 7, Bounds::new(6, 1, 0), engine).unwrap();
         assert_eq!(
-            plan.solve(&samples, Goal::new(4, 1, 1), &Unmonitored),
+            solver.solve(&samples, Bounds::new(4, 1, 1), &Unmonitored),
             Err(FitError::WrongPlan)
         );
     }
 
     let field = Binary8::new(8).unwrap();
     let points: Vec<_> = (0..=255).map(|x| (x, Some(x))).collect();
-    assert!(matches!(fit(&field, &points, Goal::new(22, 5, 6)), Err(FitError::TooMuchWork { .. })));
+    assert!(matches!(
+        fit(&field, &points, Bounds::new(22, 5, 6)),
+        Err(FitError::TooMuchWork { .. })
+    ));
 }

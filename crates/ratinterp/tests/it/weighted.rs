@@ -1,6 +1,6 @@
 use listdec_gf::{Binary8, Field, Prime32};
 use listdec_poly::PointSet;
-use listdec_ratinterp::{FitError, Unmonitored, WeightedPlan, WeightedPoint};
+use listdec_ratinterp::{FitError, GuruswamiSudan, Unmonitored, WeightedPoint};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -26,12 +26,12 @@ fn finds_every_high_score<F: Field>(field: &F) {
             .collect();
         let conditions = weights.values().map(|&m| (m * (m + 1) / 2) as u64).sum();
         for reencode in [false, true] {
-            let plan = WeightedPlan::with_least_score(degree, conditions)
+            let solver = GuruswamiSudan::with_least_score(degree, conditions)
                 .unwrap()
                 .with_reencoding(reencode);
-            let found = plan.solve(&xs, &points, &Unmonitored).unwrap();
+            let found = solver.solve(&xs, &points, &Unmonitored).unwrap();
             assert!(
-                found.len() <= plan.list_size()
+                found.len() <= solver.list_size()
                     && found.iter().all(|poly| poly.degree() <= Some(degree))
             );
             for poly in &polys {
@@ -41,9 +41,9 @@ fn finds_every_high_score<F: Field>(field: &F) {
                     .enumerate()
                     .filter_map(|point| weights.get(&point))
                     .sum();
-                if score as u64 >= plan.score() {
+                if score as u64 >= solver.score() {
                     owed += 1;
-                    assert!(found.contains(poly), "{poly:?} scores {score} under {plan:?}");
+                    assert!(found.contains(poly), "{poly:?} scores {score} under {solver:?}");
                 }
             }
         }
@@ -60,9 +60,9 @@ fn every_polynomial_that_reaches_the_score_is_found() {
 #[test]
 fn bad_points_are_refused() {
     let xs = PointSet::new(&Prime32::new(7).unwrap(), vec![0, 1, 2]).unwrap();
-    let plan = WeightedPlan::with_least_score(1, 5).unwrap();
+    let solver = GuruswamiSudan::with_least_score(1, 5).unwrap();
     let solve =
-        |index, value, m| plan.solve(&xs, &[WeightedPoint::new(index, value, m)], &Unmonitored);
+        |index, value, m| solver.solve(&xs, &[WeightedPoint::new(index, value, m)], &Unmonitored);
     assert!(matches!(solve(3, 0, 1), Err(FitError::NoSuchAbscissa { index: 3, .. })));
     assert!(matches!(solve(0, 7, 1), Err(FitError::InvalidValue { position: 0, .. })));
     assert_eq!(solve(0, 0, usize::MAX), Err(FitError::WrongPlan));
