@@ -58,6 +58,7 @@ impl Quotient {
         self.join(&self.remainder(split(a, self.p)))
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Digits, b: &Digits) -> Digits {
         let mut product = [0; DIGITS];
         for (i, &x) in a[..self.m].iter().enumerate().filter(|(_, x)| **x != 0) {
@@ -79,11 +80,13 @@ impl Quotient {
         a
     }
 
+    #[inline(never)]
     fn join(&self, digits: &[u64]) -> u64 {
         digits.iter().rev().fold(0, |high, &digit| high * self.p + digit)
     }
 }
 
+#[inline(never)]
 fn split(mut value: u64, p: u64) -> Digits {
     std::array::from_fn(|_| {
         let digit = value % p;

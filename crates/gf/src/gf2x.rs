@@ -12,6 +12,7 @@ pub(crate) fn rem(mut a: u64, modulus: u64) -> u64 {
 }
 
 /// `a · b mod modulus`, for `a` and `b` below 2^32.
+#[inline(never)]
 pub(crate) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
     let bits = 0..u64::BITS - b.leading_zeros();
     rem(bits.fold(0, |sum, bit| sum ^ ((a << bit) * (b >> bit & 1))), modulus)
@@ -33,13 +34,15 @@ pub(crate) fn smallest_primitive_modulus(m: u32) -> u64 {
     let group = UnitGroup::new(m);
     // An element of order 2^m − 1 exists only in a field, so irreducibility needs no test.
     let mut odd_moduli = ((1 << m) + 1..2 << m).step_by(2);
-    odd_moduli.find(|&modulus| group.is_generator(rem(2, modulus), modulus)).unwrap_or(0)
+    odd_moduli
+        .find(|&modulus| group.is_generator(rem(2, modulus), modulus))
+        .expect("every degree has a primitive polynomial")
 }
 
 /// The smallest primitive element under an irreducible modulus of degree `m`.
 pub(crate) fn smallest_generator(m: u32, modulus: u64) -> u64 {
     let group = UnitGroup::new(m);
-    (1..1 << m).find(|&a| group.is_generator(a, modulus)).unwrap_or(1)
+    (1..1 << m).find(|&a| group.is_generator(a, modulus)).expect("the units of a field are cyclic")
 }
 
 struct UnitGroup {

@@ -26,14 +26,14 @@ pub(crate) fn prime_factors(n: u64) -> Vec<u64> {
     let (mut primes, mut pending) = (Vec::new(), vec![n]);
     while let Some(n) = pending.pop() {
         if is_prime(n) {
-            primes.push(n);
+            if let Err(place) = primes.binary_search(&n) {
+                primes.insert(place, n);
+            }
         } else if n > 1 {
             let factor = (2..256).find(|&d| n.is_multiple_of(d)).unwrap_or_else(|| rho(n));
             pending.extend([factor, n / factor]);
         }
     }
-    primes.sort_unstable();
-    primes.dedup();
     primes
 }
 

@@ -15,13 +15,16 @@ mod integer;
 mod lanes;
 mod odd_extension;
 mod order;
-mod portable;
 mod prime;
 
 pub use backend::Backend;
 pub use binary::{Binary8, Binary16};
 pub use binary32::Binary32;
 pub use error::FieldError;
+pub use field::lines::Accelerator;
+#[doc(hidden)]
+pub use field::lines::LineSearch;
+use field::portable;
 pub use field::{Element, Field};
 pub use group::{multiplicative_order, primitive_element};
 pub use odd_extension::OddExtension;

@@ -41,7 +41,7 @@ impl OddExtension {
         };
         let ring =
             (order..2 * order).map(|modulus| Quotient::new(p, m, modulus)).find(is_primitive);
-        Self::with_modulus(p, m, ring.map_or(0, |ring| ring.modulus()))
+        Self::with_modulus(p, m, ring.expect("every degree has a primitive polynomial").modulus())
     }
 
     /// The field of `p^m` elements under any monic irreducible `modulus` of degree `m`.
@@ -59,7 +59,9 @@ impl OddExtension {
         }
         let backend = Backend::current()?;
         let primes = integer::prime_factors(order - 1);
-        let generator = (2..order).find(|&g| ring.generates(g, &primes)).unwrap_or_default();
+        let generator = (2..order)
+            .find(|&g| ring.generates(g, &primes))
+            .expect("the units of a field are cyclic");
         let powers: Vec<u32> = ring.powers(generator).take(order as usize - 1).collect();
         let mut logs = vec![NO_LOG; order as usize];
         powers.iter().zip(0..).for_each(|(&power, log)| logs[power as usize] = log);
@@ -92,6 +94,7 @@ impl OddExtension {
         self.logs.get(a as usize).copied().unwrap_or(NO_LOG)
     }
 
+    /// A sum with [`NO_LOG`] in it lies past the table, and stands for zero.
     #[inline]
     fn power(&self, log: u32) -> u32 {
         self.powers.get(log as usize).copied().unwrap_or(0)
@@ -211,4 +214,6 @@ impl Field for OddExtension {
     fn div_pointwise(&self, dst: &mut [u32], src: &[u32]) {
         crate::portable::div_one_by_one(self, dst, src);
     }
+
+    crate::convolution::compiled_here!();
 }

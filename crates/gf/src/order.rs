@@ -23,7 +23,11 @@ impl Order {
 
     /// The number, if it fits.
     pub fn to_u64(&self) -> Option<u64> {
-        (self.limbs.len() <= 1).then(|| self.limbs.first().copied().unwrap_or(0))
+        match self.limbs[..] {
+            [] => Some(0),
+            [limb] => Some(limb),
+            _ => None,
+        }
     }
 
     /// The number as a float, rounded.
@@ -57,12 +61,13 @@ impl From<u64> for Order {
 impl fmt::Display for Order {
     /// Decimal up to 64 bits, hexadecimal beyond.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.limbs.split_last() {
-            Some((top, rest)) if !rest.is_empty() => {
+        match &self.limbs[..] {
+            [] => 0.fmt(f),
+            [limb] => limb.fmt(f),
+            [rest @ .., top] => {
                 write!(f, "{top:#x}")?;
                 rest.iter().rev().try_for_each(|limb| write!(f, "{limb:016x}"))
             }
-            _ => self.to_u64().unwrap_or(0).fmt(f),
         }
     }
 }

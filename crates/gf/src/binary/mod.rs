@@ -10,14 +10,18 @@ use std::ops::Range;
 use rand::Rng;
 
 use self::logs::Logs;
-use crate::{Backend, Field, FieldError, Order, gf2x, portable};
+use crate::field::lines::LineKernels;
+use crate::{Accelerator, Backend, Field, FieldError, Order, gf2x, portable};
 
 /// Runs `$kernel` with the widest vectors that `$len` elements fill, or else `$scalar`.
+///
+/// A kernel of pointwise products names its element last: those of two bytes are carry-less.
 macro_rules! dispatch {
-    ($field:expr, $len:expr, |$lanes:ident| $kernel:expr, $scalar:expr) => {{
+    ($field:expr, $len:expr, |$lanes:ident| $kernel:expr, $scalar:expr $(, $elem:ty)?) => {{
         #[cfg(target_arch = "x86_64")]
         {
-            vector::dispatch!($field.engine, &*$field.tables, $len, |$lanes| $kernel, $scalar)
+            const CARRYLESS: bool = false $(|| size_of::<$elem>() == 2)?;
+            vector::dispatch!($field.engine, &*$field.tables, $len, CARRYLESS, |$lanes| $kernel, $scalar)
         }
         #[cfg(not(target_arch = "x86_64"))]
         {
@@ -113,6 +117,7 @@ macro_rules! binary_field {
 
         impl Field for $name {
             type Elem = $elem;
+            const ALWAYS_BINARY: bool = true;
 
             fn characteristic(&self) -> Order {
                 Order::from(2)
@@ -212,13 +217,13 @@ macro_rules! binary_field {
             fn mul_differences(&self, dst: &mut [$elem], xs: &[$elem], root: $elem) {
                 dispatch!(self, dst.len().min(xs.len()),
                     |lanes| vector::mul_differences(lanes, dst, xs, root),
-                    portable::mul_differences(self, dst, xs, root))
+                    portable::mul_differences(self, dst, xs, root), $elem)
             }
 
             fn mul_add_pointwise(&self, dst: &mut [$elem], a: &[$elem], b: &[$elem]) {
                 dispatch!(self, dst.len().min(a.len()).min(b.len()),
                     |lanes| vector::mul_add_pointwise(lanes, dst, a, b),
-                    portable::mul_add_pointwise(self, dst, a, b))
+                    portable::mul_add_pointwise(self, dst, a, b), $elem)
             }
 
             fn scale(&self, dst: &mut [$elem], factor: $elem) {
@@ -236,7 +241,7 @@ macro_rules! binary_field {
             fn dot(&self, a: &[$elem], b: &[$elem]) -> $elem {
                 dispatch!(self, a.len().min(b.len()),
                     |lanes| vector::dot(lanes, a, b),
-                    portable::dot(self, a, b))
+                    portable::dot(self, a, b), $elem)
             }
 
             fn axpy_rows(&self, rows: &mut [$elem], stride: usize, factors: &[$elem], src: &[$elem]) {
@@ -255,6 +260,13 @@ macro_rules! binary_field {
                 dispatch!(self, values.len(), |lanes| vector::zeros(lanes, values), portable::zeros(values))
             }
 
+            #[inline]
+            fn accelerator(&self) -> Option<Accelerator<'_, $elem>> {
+                Some(Accelerator(self))
+            }
+
+            crate::convolution::compiled_here!();
+
             $($own)*
         }
     };
@@ -269,26 +281,38 @@ binary_field!(
                 |lanes| vector::div_pointwise(lanes, dst, src),
                 portable::div_one_by_one(self, dst, src))
         }
-
-        fn first_repeated(&self, values: &[u8], among: Range<usize>, times: usize) -> Option<usize> {
-            dispatch!(self, values.len().saturating_sub(among.start),
-                |lanes| vector::first_repeated_byte(lanes, values, among, times),
-                portable::first_repeated(values, among, times))
-        }
-
-        fn skip_origins(&self, points: (&[u8], &[u8]), origins: usize, reach: usize, times: usize) -> usize {
-            dispatch!(self, points.0.len().min(points.1.len()).saturating_sub(origins),
-                |lanes| vector::skip_origins(lanes, points, origins, reach, times),
-                0)
-        }
-
-        fn slope_labels(&self, labels: &mut [u8], xs: &[u8], ys: &[u8], origin: (u8, u8)) {
-            dispatch!(self, labels.len().min(xs.len()).min(ys.len()),
-                |lanes| vector::slope_labels(lanes, labels, xs, ys, origin),
-                self.logs.slope_labels(labels, xs, ys, origin))
-        }
     }
 );
+
+impl LineKernels<u8> for Binary8 {
+    fn repeated(&self, values: &[u8], among: Range<usize>, times: usize) -> Option<usize> {
+        dispatch!(
+            self,
+            values.len().saturating_sub(among.start),
+            |lanes| vector::first_repeated_byte(lanes, values, among, times),
+            portable::first_repeated(values, among, times)
+        )
+    }
+
+    fn label(&self, labels: &mut [u8], xs: &[u8], ys: &[u8], origin: (u8, u8)) -> bool {
+        dispatch!(
+            self,
+            labels.len().min(xs.len()).min(ys.len()),
+            |lanes| vector::slope_labels(lanes, labels, xs, ys, origin),
+            self.logs.slope_labels(labels, xs, ys, origin)
+        );
+        true
+    }
+
+    fn skip(&self, points: (&[u8], &[u8]), origins: usize, reach: usize, times: usize) -> usize {
+        dispatch!(
+            self,
+            points.0.len().min(points.1.len()).saturating_sub(origins),
+            |lanes| vector::skip_origins(lanes, points, origins, reach, times),
+            0
+        )
+    }
+}
 
 binary_field!(
     /// GF(2^m) for m ≤ 16, two bytes an element. Up to m = 8, [`Binary8`] is faster.
@@ -297,23 +321,30 @@ binary_field!(
         fn div_pointwise(&self, dst: &mut [u16], src: &[u16]) {
             portable::div_one_by_one(self, dst, src);
         }
-
-        fn first_repeated(&self, values: &[u16], among: Range<usize>, times: usize) -> Option<usize> {
-            // The kernel counts in 16 bits, and takes half a block at a time.
-            let len = values.len().saturating_sub(among.start);
-            dispatch!(self, if len <= u16::MAX.into() { 2 * len } else { 0 },
-                |lanes| vector::first_repeated_word(lanes.simd, values, among, times),
-                portable::first_repeated(values, among, times))
-        }
-
-        fn slope_labels(&self, labels: &mut [u16], xs: &[u16], ys: &[u16], origin: (u16, u16)) {
-            #[cfg(target_arch = "x86_64")]
-            if let vector::Engine::Short(simd) = self.engine.narrowed(16)
-                && labels.len().min(xs.len()).min(ys.len()) >= 8
-            {
-                return vector::word_slope_labels(simd, &self.logs, labels, (xs, ys), origin);
-            }
-            self.logs.slope_labels(labels, xs, ys, origin);
-        }
     }
 );
+
+impl LineKernels<u16> for Binary16 {
+    fn repeated(&self, values: &[u16], among: Range<usize>, times: usize) -> Option<usize> {
+        // The kernel counts in 16 bits, and takes half a block at a time.
+        let len = values.len().saturating_sub(among.start);
+        dispatch!(
+            self,
+            if len <= u16::MAX.into() { 2 * len } else { 0 },
+            |lanes| vector::first_repeated_word(lanes.simd, values, among, times),
+            portable::first_repeated(values, among, times)
+        )
+    }
+
+    fn label(&self, labels: &mut [u16], xs: &[u16], ys: &[u16], origin: (u16, u16)) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let vector::Engine::Short(simd) = self.engine.narrowed(16)
+            && labels.len().min(xs.len()).min(ys.len()) >= 8
+        {
+            vector::word_slope_labels(simd, &self.logs, labels, (xs, ys), origin);
+            return true;
+        }
+        self.logs.slope_labels(labels, xs, ys, origin);
+        true
+    }
+}

@@ -9,15 +9,17 @@ use rand::Rng;
 
 use self::carryless::{Carryless, Software};
 use self::kernels::Barrett;
+use crate::lanes::Cpu;
 #[cfg(target_arch = "x86_64")]
 use crate::lanes::x86::{Avx2, WideClmul};
-use crate::{Backend, Field, FieldError, Order, gf2x, portable};
+use crate::{Accelerator, Backend, Field, FieldError, Order, gf2x, portable};
 
 /// GF(2^m) for m ≤ 32, four bytes an element. Up to m = 16, [`crate::Binary16`] is faster.
 #[derive(Clone)]
 pub struct Binary32 {
     barrett: Barrett,
     backend: Backend,
+    cpu: Cpu,
     #[cfg(target_arch = "x86_64")]
     single: Option<Avx2>,
     #[cfg(target_arch = "x86_64")]
@@ -116,6 +118,7 @@ impl Binary32 {
         Self {
             barrett,
             backend,
+            cpu: Cpu::new(backend),
             #[cfg(target_arch = "x86_64")]
             single: Avx2::new().filter(|_| backend != Backend::Portable),
             #[cfg(target_arch = "x86_64")]
@@ -145,6 +148,7 @@ impl Eq for Binary32 {}
 
 impl Field for Binary32 {
     type Elem = u32;
+    const ALWAYS_BINARY: bool = true;
 
     fn characteristic(&self) -> Order {
         Order::from(2)
@@ -265,12 +269,10 @@ impl Field for Binary32 {
         });
     }
 
-    fn first_repeated(
-        &self,
-        values: &[u32],
-        among: std::ops::Range<usize>,
-        times: usize,
-    ) -> Option<usize> {
-        crate::lanes::first_repeated(crate::lanes::Cpu::new(self.backend), values, among, times)
+    #[inline]
+    fn accelerator(&self) -> Option<Accelerator<'_, u32>> {
+        Some(Accelerator(&self.cpu))
     }
+
+    crate::convolution::compiled_here!();
 }

@@ -45,6 +45,23 @@ impl Sizes {
     }
 }
 
+/// Overrides [`Field::convolve`] with a copy of the default. That copy is not generic, so it is
+/// compiled once, here, and not in each crate that uses the field.
+macro_rules! compiled_here {
+    () => {
+        fn convolve(
+            &self,
+            a: &[&[Self::Elem]],
+            b: &[&[Self::Elem]],
+            shape: (usize, usize, usize),
+            range: std::ops::Range<usize>,
+        ) -> Option<Vec<Vec<Self::Elem>>> {
+            $crate::convolution::convolve(self, a, b, shape, range)
+        }
+    };
+}
+pub(crate) use compiled_here;
+
 pub(crate) fn convolve<F: Field>(
     field: &F,
     a: &[&[F::Elem]],
@@ -52,15 +69,45 @@ pub(crate) fn convolve<F: Field>(
     shape: Shape,
     range: Range<usize>,
 ) -> Option<Vec<Vec<F::Elem>>> {
-    let sizes =
-        measure(a.iter().chain(b).map(|entry| entry.len()).collect(), a.len(), shape, range)?;
-    let slots: Vec<_> =
-        a.iter().chain(b).zip(&sizes.lens).map(|(entry, &len)| &entry[..len]).collect();
-    match (field.characteristic().to_u64()?, field.degree()) {
-        (2, _) => additive::convolve(field, &slots, &sizes),
-        (p, 1) => multi_prime::convolve(field, p, &slots, &sizes),
-        (p, _) => kronecker::convolve(field, p.try_into().ok()?, &slots, &sizes),
+    let slots = Slots { a, b };
+    let mut lens = vec![0; a.len() + b.len()];
+    for (slot, len) in lens.iter_mut().enumerate() {
+        *len = slots.get(slot).len();
     }
+    let sizes = measure(lens, a.len(), shape, range)?;
+    if F::ALWAYS_BINARY || field.is_binary() {
+        return additive::convolve(field, slots, &sizes);
+    }
+    match (field.characteristic().to_u64()?, field.degree()) {
+        (p, 1) => multi_prime::convolve(field, p, slots, &sizes),
+        (p, _) => kronecker::convolve(field, p.try_into().ok()?, slots, &sizes),
+    }
+}
+
+/// The entries of both factors. Only the first [`Sizes::lens`] coefficients of each count.
+#[derive(Clone, Copy)]
+struct Slots<'a, E> {
+    a: &'a [&'a [E]],
+    b: &'a [&'a [E]],
+}
+
+impl<'a, E> Slots<'a, E> {
+    fn get(self, slot: usize) -> &'a [E] {
+        if slot < self.a.len() { self.a[slot] } else { self.b[slot - self.a.len()] }
+    }
+}
+
+// The transforms serve only fields whose indices fit 64 bits, and make only indices below q. So
+// these two fall back on zero just for a value outside the field, which must not panic.
+
+#[inline]
+fn index_of<F: Field>(field: &F, a: F::Elem) -> u64 {
+    field.index(a).unwrap_or(0)
+}
+
+#[inline]
+fn element_at<F: Field>(field: &F, index: u64) -> F::Elem {
+    field.element(index).unwrap_or_default()
 }
 
 /// Checks the arguments, and cuts from `lens` what cannot reach the range.
@@ -72,10 +119,13 @@ fn measure(mut lens: Vec<usize>, left: usize, shape: Shape, range: Range<usize>)
         return None;
     }
     let (mut longest, mut total) = ((0, 0), 0);
-    for (k, row) in b.chunks_exact_mut(cols).enumerate() {
-        let (in_a, in_b) = (*a[k..].iter().step_by(inner).max()?, *row.iter().max()?);
+    for k in 0..inner {
+        let (mut in_a, mut in_b) = (0, 0);
+        (0..rows).for_each(|i| in_a = a[i * inner + k].max(in_a));
+        (0..cols).for_each(|j| in_b = b[k * cols + j].max(in_b));
         let limit = if in_a == 0 || in_b == 0 { 0 } else { range.end };
-        a[k..].iter_mut().step_by(inner).chain(row).for_each(|len| *len = limit.min(*len));
+        (0..rows).for_each(|i| a[i * inner + k] = a[i * inner + k].min(limit));
+        (0..cols).for_each(|j| b[k * cols + j] = b[k * cols + j].min(limit));
         let (in_a, in_b) = (in_a.min(limit), in_b.min(limit));
         longest = (longest.0.max(in_a), longest.1.max(in_b));
         total = total.max((in_a + in_b).saturating_sub(1));
@@ -85,7 +135,8 @@ fn measure(mut lens: Vec<usize>, left: usize, shape: Shape, range: Range<usize>)
 
 /// The powers t^i for `i ≤ m` of the element t with index p, if those below m have the indices p^i.
 fn power_basis<F: Field>(field: &F, p: u64) -> Option<Vec<F::Elem>> {
-    let t = field.element(p).unwrap_or_default();
+    // A prime field has no element with index p, and is GF(p)[t]/(t).
+    let t = if field.degree() == 1 { field.zero() } else { field.element(p)? };
     let mut powers = vec![field.one()];
     for i in 0..field.degree() {
         let power = powers[i as usize];

@@ -1,8 +1,8 @@
 //! Convolutions modulo a prime below 2^64: by its own NTT if it has one, or else over the
 //! integers, modulo as many fixed primes as the exact result needs.
 
-use super::Sizes;
-use super::ntt::{Ntt, NttField};
+use super::ntt::Ntt;
+use super::{Sizes, Slots, element_at, index_of};
 use crate::prime::goldilocks::GOLDILOCKS;
 use crate::prime::residues::Modulus;
 use crate::{Backend, Field, Prime32, Prime64};
@@ -14,63 +14,62 @@ const PRIMES: [u32; 6] =
 pub(super) fn convolve<F: Field>(
     field: &F,
     p: u64,
-    slots: &[&[F::Elem]],
+    slots: Slots<'_, F::Elem>,
     sizes: &Sizes,
 ) -> Option<Vec<Vec<F::Elem>>> {
     let (backend, small) = (field.backend(), u32::try_from(p).ok());
-    let transform = |prime| Ntt::new(Prime32::of_prime(prime, backend), sizes);
-    if let Some(own) = small.filter(|p| p >> 31 == 0).and_then(transform) {
-        return Some(directly(field, slots, &own, |index| index as u32));
+    let mut products = Vec::new();
+    if p >> 31 == 0
+        && let Some(own) = Ntt::new(Prime32::of_prime(p as u32, backend), sizes)
+    {
+        own.run(
+            &|slot, out| read(field, slots.get(slot), out, |index| index as u32),
+            &mut |_, residues| products.push(elements(field, residues)),
+        );
+        return Some(products);
     }
     // One scalar NTT of 64 bits is no faster than five in vectors.
     if (p == GOLDILOCKS || backend == Backend::Portable)
         && let Some(own) = Ntt::new(Prime64::of_prime(p, backend), sizes)
     {
-        return Some(directly(field, slots, &own, |index| index));
+        own.run(
+            &|slot, out| read(field, slots.get(slot), out, |index| index),
+            &mut |_, residues| products.push(elements(field, residues)),
+        );
+        return Some(products);
     }
 
-    let primes = enough_primes(p, sizes)?;
-    let transforms: Vec<_> = primes.iter().map(|&prime| transform(prime)).collect::<Option<_>>()?;
-    let (small, len) = (small.map(Modulus::new), sizes.range.len());
-    let mut products = vec![vec![field.zero(); len]; sizes.outputs()];
-    let element = |residue: u32| field.element(residue.into()).unwrap_or_default();
-    let (mut digits, mut lifted) = (vec![Vec::new(); sizes.outputs()], Vec::new());
+    let (primes, small) = (enough_primes(p, sizes)?, small.map(Modulus::new));
+    products = vec![vec![field.zero(); sizes.range.len()]; sizes.outputs()];
+    let (mut digits, mut lifted) = (vec![Vec::new(); sizes.outputs()], products[0].clone());
     let mut weight = field.one();
-    for (i, ntt) in transforms.iter().enumerate() {
-        let garner = Garner::new(ntt.field(), &primes[..i])?;
-        let modulus = *ntt.field().modulus();
-        let read = |slot: usize, out: &mut [u32]| {
-            read(field, slots[slot], out, |index| modulus.reduce(index))
-        };
-        ntt.run(read, |entry, residues| {
-            let digit = garner.push_digit(&mut digits[entry], residues).iter();
-            lifted.clear();
-            lifted.extend(digit.map(|&d| element(small.map_or(d, |p| p.reduce(d.into())))));
-            field.axpy(&mut products[entry], weight, &lifted);
-        });
-        weight = field.mul(weight, field.integer(primes[i].into()));
+    for (i, &prime) in primes.iter().enumerate() {
+        let ntt = Ntt::new(Prime32::of_prime(prime, backend), sizes)?;
+        let (garner, modulus) = (Garner::new(ntt.field(), &primes[..i]), *ntt.field().modulus());
+        ntt.run(
+            &|slot, out| read(field, slots.get(slot), out, |index| modulus.reduce(index)),
+            &mut |entry, residues| {
+                for (to, &d) in
+                    lifted.iter_mut().zip(garner.push_digit(&mut digits[entry], residues))
+                {
+                    *to = element_at(field, small.map_or(d, |p| p.reduce(d.into())).into());
+                }
+                field.axpy(&mut products[entry], weight, &lifted);
+            },
+        );
+        weight = field.mul(weight, field.integer(prime.into()));
     }
     Some(products)
 }
 
-/// The product by the NTT modulo the field's own prime.
-fn directly<F: Field, G: NttField<Elem: Into<u64>>>(
-    field: &F,
-    slots: &[&[F::Elem]],
-    ntt: &Ntt<G>,
-    residue: impl Fn(u64) -> G::Elem,
-) -> Vec<Vec<F::Elem>> {
-    let element = |&residue: &G::Elem| field.element(residue.into()).unwrap_or_default();
-    let mut products = Vec::new();
-    ntt.run(
-        |slot, out| read(field, slots[slot], out, &residue),
-        |_, residues| products.push(residues.iter().map(element).collect()),
-    );
-    products
+fn read<F: Field, W>(field: &F, entry: &[F::Elem], out: &mut [W], residue: impl Fn(u64) -> W) {
+    for (to, &a) in out.iter_mut().zip(entry) {
+        *to = residue(index_of(field, a));
+    }
 }
 
-fn read<F: Field, W>(field: &F, entry: &[F::Elem], out: &mut [W], residue: impl Fn(u64) -> W) {
-    out.iter_mut().zip(entry).for_each(|(r, &a)| *r = residue(field.index(a).unwrap_or(0)));
+fn elements<F: Field, W: Copy + Into<u64>>(field: &F, residues: &[W]) -> Vec<F::Elem> {
+    residues.iter().map(|&residue| element_at(field, residue.into())).collect()
 }
 
 /// The fewest of [`PRIMES`] whose product passes every coefficient of the product over the integers.
@@ -92,15 +91,15 @@ struct Garner<'a> {
 }
 
 impl<'a> Garner<'a> {
-    fn new(field: &'a Prime32, earlier: &[u32]) -> Option<Self> {
+    fn new(field: &'a Prime32, earlier: &[u32]) -> Self {
         let (mut factors, mut weight) = (Vec::new(), 1);
         for &prime in earlier {
             factors.push(field.neg(weight));
             weight = field.mul(weight, prime);
         }
-        let scale = field.inv(weight)?;
+        let scale = field.inv(weight).expect("the primes differ");
         field.scale(&mut factors, scale);
-        Some(Self { field, factors, scale })
+        Self { field, factors, scale }
     }
 
     /// Appends the next row of digits to the earlier ones, and returns it.

@@ -7,8 +7,6 @@ mod repeats;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
 
-pub(crate) use repeats::first_repeated;
-
 use std::hint::select_unpredictable;
 
 use crate::Backend;

@@ -3,15 +3,13 @@
 use std::ops::Range;
 
 use super::{Cpu, Lanes, MAX_LANES, on_lanes};
+use crate::field::lines::LineKernels;
 use crate::portable;
 
-pub(crate) fn first_repeated(
-    cpu: Cpu,
-    values: &[u32],
-    among: Range<usize>,
-    times: usize,
-) -> Option<usize> {
-    on_lanes!(cpu, |s| search(s, values, among, times))
+impl LineKernels<u32> for Cpu {
+    fn repeated(&self, values: &[u32], among: Range<usize>, times: usize) -> Option<usize> {
+        on_lanes!(*self, |s| search(s, values, among, times))
+    }
 }
 
 /// Counts start at the vector's first lane, which is exact for the first lane of each value.

@@ -1,13 +1,12 @@
 //! [`Prime32`]: the integers modulo a prime below 2^32.
 
 use std::fmt;
-use std::ops::Range;
 
 use rand::{Rng, RngExt};
 
 use super::residues::{MAX_TERMS, Modulus, Residues};
 use crate::lanes::{Cpu, Lanes, on_lanes};
-use crate::{Backend, Field, FieldError, Order, integer, portable};
+use crate::{Accelerator, Backend, Field, FieldError, Order, integer, portable};
 
 /// GF(p) for any prime below 2^32. An element is a `u32` below p.
 ///
@@ -261,7 +260,10 @@ impl Field for Prime32 {
         }
     }
 
-    fn first_repeated(&self, values: &[u32], among: Range<usize>, times: usize) -> Option<usize> {
-        crate::lanes::first_repeated(self.cpu, values, among, times)
+    #[inline]
+    fn accelerator(&self) -> Option<Accelerator<'_, u32>> {
+        Some(Accelerator(&self.cpu))
     }
+
+    crate::convolution::compiled_here!();
 }

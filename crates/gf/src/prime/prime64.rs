@@ -240,4 +240,6 @@ impl Field for Prime64 {
             );
         }
     }
+
+    crate::convolution::compiled_here!();
 }

@@ -28,13 +28,13 @@ pub(in crate::binary) struct ByteTables {
 
 impl ByteTables {
     pub(in crate::binary) fn new(m: u32, modulus: u64, logs: &Logs<u8, 256>) -> Self {
-        let times = |c: usize| move |a| logs.mul(c as u8, a);
+        let times = |c: usize| linear::images(&|a| logs.mul(c as u8, a));
         Self {
             nibbles: std::array::from_fn(|c| linear::nibble_tables(times(c))),
             matrices: std::array::from_fn(|c| linear::bit_matrix(times(c))),
-            log: Lookup::new(|a| logs.log(a) as u8),
-            inverse: Lookup::new(|a| if a == 0 { 0 } else { logs.div(1, a) }),
-            aes: (m == 8).then(|| aes_isomorphism(modulus)).flatten(),
+            log: Lookup::new(&|a| logs.log(a) as u8),
+            inverse: Lookup::new(&|a| if a == 0 { 0 } else { logs.div(1, a) }),
+            aes: (m == 8).then(|| aes_isomorphism(modulus)),
             tower: (m == 8).then(|| Tower::new(logs)),
             m,
             modulus: modulus as u8,
@@ -58,15 +58,17 @@ impl ByteTables {
 }
 
 /// Sends x to a root of `modulus` in the AES field.
-fn aes_isomorphism(modulus: u64) -> Option<[u64; 2]> {
+fn aes_isomorphism(modulus: u64) -> [u64; 2] {
     let eval = |poly: u64, at: u64| {
         (0..=8).rev().fold(0, |sum, bit| gf2x::mul_mod(sum, at, AES_MODULUS) ^ (poly >> bit & 1))
     };
-    let root = (2..256).find(|&at| eval(modulus, at) == 0)?;
+    let root =
+        (2..256).find(|&at| eval(modulus, at) == 0).expect("fields of one order are isomorphic");
     let forward = |a: u8| eval(a.into(), root) as u8;
     let mut backward = [0; 256];
     (0..=255).for_each(|a| backward[usize::from(forward(a))] = a);
-    Some([linear::bit_matrix(forward), linear::bit_matrix(|a| backward[usize::from(a)])])
+    [linear::images(&forward), linear::images(&|a| backward[usize::from(a)])]
+        .map(linear::bit_matrix)
 }
 
 /// Any function of a byte, as sixteen shuffles.
@@ -80,15 +82,15 @@ struct Lookup {
 }
 
 impl Lookup {
-    fn new(function: impl Fn(u8) -> u8) -> Self {
-        let entry = |row: usize, column: usize| function((16 * row + column) as u8);
-        let difference = |row, neighbour: Option<usize>| {
-            std::array::from_fn(|i| entry(row, i) ^ neighbour.map_or(0, |other| entry(other, i)))
-        };
-        Self {
-            low: std::array::from_fn(|k| difference(k, k.checked_sub(1))),
-            high: std::array::from_fn(|k| difference(8 + k, (k < 7).then_some(9 + k))),
+    #[inline(never)]
+    fn new(function: &dyn Fn(u8) -> u8) -> Self {
+        let (mut low, mut high) = ([[0; 16]; 8], [[0; 16]; 8]);
+        for a in 0..128 {
+            let (k, i, b) = (usize::from(a / 16), usize::from(a % 16), a + 128);
+            low[k][i] = function(a) ^ if k > 0 { function(a - 16) } else { 0 };
+            high[k][i] = function(b) ^ if k < 7 { function(b + 16) } else { 0 };
         }
+        Self { low, high }
     }
 
     #[inline(always)]

@@ -11,15 +11,24 @@ pub(super) fn map_blocks<L: Lanes, const N: usize>(
     sources: [&[L::Elem]; N],
     map: impl Fn(L::Block, [L::Block; N]) -> L::Block,
 ) {
-    let len = sources.iter().fold(dst.len(), |len, source| len.min(source.len()));
+    // Iterators over the sources would be compiled anew for every kernel and instruction set.
+    macro_rules! each_source {
+        ($i:ident, $body:expr) => {
+            let mut $i = 0;
+            while $i < N {
+                $body;
+                $i += 1;
+            }
+        };
+    }
+    let mut len = dst.len();
+    each_source!(i, len = len.min(sources[i].len()));
     let Some(last) = len.checked_sub(L::WIDTH) else { return };
     let dst = dst.as_mut_ptr();
     macro_rules! mapped {
         ($at:expr) => {{
             let mut blocks = [lanes.zero(); N];
-            for (block, source) in blocks.iter_mut().zip(sources) {
-                *block = lanes.read(source.as_ptr().add($at));
-            }
+            each_source!(i, blocks[i] = lanes.read(sources[i].as_ptr().add($at)));
             map(lanes.read(dst.add($at)), blocks)
         }};
     }
@@ -120,5 +129,10 @@ pub(in crate::binary) fn dot<L: Lanes>(lanes: L, a: &[L::Elem], b: &[L::Elem]) -
     }
     let mut sums = [L::Elem::default(); 64];
     lanes.store(&mut sums, 0, lanes.reduce(sum));
-    sums[..L::WIDTH].iter().fold(L::Elem::default(), |total, &lane| total ^ lane)
+    sum_of(&sums[..L::WIDTH])
+}
+
+#[inline(always)]
+fn sum_of<E: Copy + Default + std::ops::BitXor<Output = E>>(values: &[E]) -> E {
+    values.iter().fold(E::default(), |total, &value| total ^ value)
 }

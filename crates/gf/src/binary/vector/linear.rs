@@ -5,15 +5,26 @@ use super::Simd;
 /// The images of the 16 low nibbles and of the 16 high ones, for two shuffles.
 pub(super) type NibbleTables = [[u8; 16]; 2];
 
-pub(super) fn nibble_tables(map: impl Fn(u8) -> u8) -> NibbleTables {
-    [0, 4].map(|shift| std::array::from_fn(|nibble| map((nibble as u8) << shift)))
+#[inline(never)]
+pub(super) fn nibble_tables(images: [u8; 8]) -> NibbleTables {
+    let mut tables = [[0; 16]; 2];
+    for (bit, image) in images.into_iter().enumerate() {
+        let (table, known) = (&mut tables[bit / 4], 1 << (bit % 4));
+        (0..known).for_each(|i| table[known + i] = table[i] ^ image);
+    }
+    tables
 }
 
 /// The matrix that [`Simd::affine`] takes.
-pub(super) fn bit_matrix(map: impl Fn(u8) -> u8) -> u64 {
-    let images: [u8; 8] = std::array::from_fn(|bit| map(1 << bit));
-    let row = |output: usize| (0..8).fold(0, |row, bit| row | (images[bit] >> output & 1) << bit);
-    u64::from_be_bytes(std::array::from_fn(row))
+#[inline(never)]
+pub(super) fn bit_matrix(images: [u8; 8]) -> u64 {
+    (0..64).fold(0, |matrix, at| matrix | u64::from(images[at % 8] >> (7 - at / 8) & 1) << at)
+}
+
+/// The images of the single bits, which determine a linear map.
+#[inline(never)]
+pub(super) fn images(map: &dyn Fn(u8) -> u8) -> [u8; 8] {
+    std::array::from_fn(|bit| map(1 << bit))
 }
 
 /// A map in registers: two nibble tables, or with GFNI its matrix in the first.

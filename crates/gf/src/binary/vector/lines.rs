@@ -29,9 +29,11 @@ pub(in crate::binary) fn skip_origins<S: Simd>(
     if len > MAX_POINTS {
         return 0;
     }
-    let tower = lanes.tables.tower.as_ref().filter(|_| !S::GFNI);
+    let tower = lanes.tables.tower.as_ref();
     let [Buffer(buffer), planes @ ..] = &mut [Buffer([0; MAX_POINTS]); 5];
-    if let Some(tower) = tower {
+    if const { !S::GFNI }
+        && let Some(tower) = tower
+    {
         for (i, Buffer(plane)) in planes.iter_mut().enumerate() {
             map_blocks(
                 lanes,
@@ -47,7 +49,9 @@ pub(in crate::binary) fn skip_origins<S: Simd>(
     let least = lanes.splat(times.min(COUNT_CAP.into()) as u8);
     for origin in 0..origins {
         let (labels, next) = (&mut buffer[..len - origin - 1], origin + 1);
-        if let Some(tower) = tower {
+        if const { !S::GFNI }
+            && let Some(tower) = tower
+        {
             let (y0, x0) = (
                 [lanes.splat(ya[origin]), lanes.splat(yb[origin])],
                 [lanes.splat(xa[origin]), lanes.splat(xb[origin])],
@@ -95,7 +99,7 @@ fn count_each<S: Simd>(lanes: ByteLanes<'_, S>, candidates: &[u8; 16], window: &
     const BACK: [u8; 64] = rotations(3);
     let (simd, vectors) = (lanes.simd, 64 / S::BYTES);
     let (fours, rest) = window.as_chunks::<4>();
-    let last = simd.splat32(window.last_chunk().map_or(0, |&four| u32::from_le_bytes(four)));
+    let last = simd.splat32(u32::from_le_bytes(*window.last_chunk().expect("a block of labels")));
     let is_ragged = simd.splat8(u8::from(!rest.is_empty()));
 
     let (mut rotated, mut counts) = ([simd.splat128(candidates); 4], [lanes.zero(); 4]);

@@ -69,8 +69,10 @@ impl Engine {
 }
 
 /// Runs `$kernel` on the widest lanes that `$len` elements fill, or else `$scalar`.
+///
+/// Only a `$carryless` kernel gains from the wide carry-less product, and has a copy for it.
 macro_rules! dispatch {
-    ($engine:expr, $tables:expr, $len:expr, |$lanes:ident| $kernel:expr, $scalar:expr) => {{
+    ($engine:expr, $tables:expr, $len:expr, $carryless:expr, |$lanes:ident| $kernel:expr, $scalar:expr) => {{
         use vector::{Engine, Simd};
         macro_rules! on {
             ($simd:expr) => {{
@@ -84,15 +86,19 @@ macro_rules! dispatch {
                 )
             }};
         }
-        match $engine.narrowed($len) {
-            Engine::Short(simd) => on!(simd),
-            Engine::Avx2(simd) => on!(simd),
-            Engine::Avx2Clmul(simd) => on!(simd),
-            Engine::Avx2Gfni(simd) => on!(simd),
-            Engine::Avx512(simd) => on!(simd),
-            #[cfg(test)]
-            Engine::Model(simd) => on!(simd),
-            Engine::Scalar => $scalar,
+        'done: {
+            let plain = match $engine.narrowed($len) {
+                Engine::Avx2Clmul(simd) if $carryless => break 'done on!(simd),
+                Engine::Avx2Clmul(simd) => simd.plain(),
+                Engine::Avx2(simd) => simd,
+                Engine::Short(simd) => break 'done on!(simd),
+                Engine::Avx2Gfni(simd) => break 'done on!(simd),
+                Engine::Avx512(simd) => break 'done on!(simd),
+                #[cfg(test)]
+                Engine::Model(simd) => break 'done on!(simd),
+                Engine::Scalar => break 'done $scalar,
+            };
+            on!(plain)
         }
     }};
 }

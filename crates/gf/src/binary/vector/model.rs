@@ -7,7 +7,7 @@ use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::{Engine, Simd, Ymm};
-use crate::{Backend, Binary8, Binary16, Field, gf2x, portable};
+use crate::{Backend, Binary8, Binary16, Field, LineSearch, gf2x, portable};
 
 type V = [u8; 64];
 

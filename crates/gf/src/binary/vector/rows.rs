@@ -44,7 +44,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
             // Looking for zeros would cost more than multiplying by them.
             u32::MAX >> (BATCH - factors.len())
         } else {
-            factors.iter().rfold(0, |rows, factor| rows << 1 | u32::from(!factor.is_zero()))
+            non_zero_bits(factors)
         };
         let mut rest = if L::IS_NARROW { 0 } else { self.rows };
         while rest != 0 {
@@ -72,6 +72,11 @@ impl<'a, L: Lanes> Batch<'a, L> {
             rest &= rest - 1;
         }
     }
+}
+
+#[inline(always)]
+fn non_zero_bits<E: Element>(factors: &[E]) -> u32 {
+    factors.iter().rfold(0, |bits, factor| bits << 1 | u32::from(!factor.is_zero()))
 }
 
 /// Covers `$len` columns with calls `$tile::<_, BLOCKS>($args, at, fresh)`, where only the last

@@ -112,8 +112,12 @@ impl<const LEVEL: u8> Ymm<LEVEL> {
         supported.then_some(Self(()))
     }
 
+    pub(in crate::binary) fn plain(self) -> Ymm<PLAIN> {
+        Ymm(())
+    }
+
     pub(in crate::binary) fn half(self) -> Xmm {
-        Xmm(Ymm(()))
+        Xmm(self.plain())
     }
 }
 

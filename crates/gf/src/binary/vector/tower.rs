@@ -21,7 +21,7 @@ pub(super) struct Tower {
 
 impl Tower {
     pub(super) fn new(logs: &Logs<u8, 256>) -> Self {
-        let g = (1..=255).find(|&x| logs.log(x) == 1).unwrap_or(0);
+        let g = (1..=255).find(|&x| logs.log(x) == 1).expect("the base of the logarithms");
         let small = |log: usize| logs.pow(g, 17 * log as u64);
         let element = |nibble: usize| {
             (0..4).filter(|bit| nibble >> bit & 1 == 1).fold(0, |sum, bit| sum ^ small(bit))
@@ -31,7 +31,8 @@ impl Tower {
             pairs[usize::from(element(b) ^ logs.mul(element(a), g))] = [a as u8, b as u8];
         }
         Self {
-            coordinates: [0, 1].map(|i| linear::nibble_tables(|x| pairs[usize::from(x)][i])),
+            coordinates: [0, 1]
+                .map(|i| linear::nibble_tables(linear::images(&|x| pairs[usize::from(x)][i]))),
             log: std::array::from_fn(|nibble| {
                 if nibble == 0 { NONE } else { (logs.log(element(nibble)) / 17) as u8 }
             }),

@@ -17,10 +17,11 @@ pub(in crate::binary) struct Constant {
 }
 
 impl Constant {
-    fn new(times: impl Fn(u16) -> u16) -> Self {
+    #[inline(never)]
+    fn new(times: &dyn Fn(u16) -> u16) -> Self {
         let part = |index: usize| {
-            let times = &times;
-            move |byte: u8| (times(u16::from(byte) << (8 * (index / 2))) >> (8 * (index % 2))) as u8
+            let (from, to) = (8 * (index / 2), 8 * (index % 2));
+            linear::images(&|byte| (times(u16::from(byte) << from) >> to) as u8)
         };
         Self {
             nibbles: std::array::from_fn(|index| linear::nibble_tables(part(index))),
@@ -38,7 +39,7 @@ pub(in crate::binary) struct WordTables {
 
 impl WordTables {
     pub(in crate::binary) fn new(m: u32, modulus: u64, logs: &Logs<u16, 65536>) -> Self {
-        let constant = |c: u16| Constant::new(|a| logs.mul(c, a));
+        let constant = |c: u16| Constant::new(&|a| logs.mul(c, a));
         Self {
             by_byte: (0..256).map(|byte| [constant(byte), constant(byte << 8)]).collect(),
             x_to_the_m: constant(gf2x::rem(1 << m, modulus) as u16),

@@ -1,7 +1,5 @@
 //! [`Block`]: 16 elements of K in one 32-byte vector, and the instruction sets that work on it.
 
-use std::array::from_fn;
-
 use super::tower::span;
 use crate::Backend;
 #[cfg(target_arch = "x86_64")]
@@ -25,14 +23,14 @@ pub(super) struct LinearMap {
 impl LinearMap {
     /// The map with these images of the single bits.
     pub(super) fn new(images: [u16; 16]) -> Self {
-        let table = |nibble: usize, crossed: usize| {
-            Block(from_fn(|byte| {
-                let (half, value) = (byte / LANES, byte % LANES);
-                span(&images[8 * half + 4 * nibble..][..4], value as u64).to_le_bytes()
-                    [half ^ crossed]
-            }))
-        };
-        Self { straight: [table(0, 0), table(1, 0)], crossed: [table(0, 1), table(1, 1)] }
+        let mut tables = [[Block::default(); 2]; 2];
+        for at in 0..4 * LANES {
+            let (half, nibble, value) = (at / (2 * LANES), at / LANES % 2, at % LANES);
+            let image = span(&images[8 * half + 4 * nibble..][..4], value as u64).to_le_bytes();
+            tables[0][nibble].0[half * LANES + value] = image[half];
+            tables[1][nibble].0[half * LANES + value] = image[1 - half];
+        }
+        Self { straight: tables[0], crossed: tables[1] }
     }
 }
 
@@ -43,6 +41,7 @@ pub(super) trait Blocks: Copy {
     type Constant: Copy;
     /// The partial products in one product of bytes: one for each bit, or 1 with GFNI.
     const STEPS: usize;
+    const IS_VECTOR: bool = true;
 
     fn load(self, block: &Block) -> Self::V;
     fn store(self, block: &mut Block, a: Self::V);

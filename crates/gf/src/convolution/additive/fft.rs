@@ -15,12 +15,19 @@ pub(super) const TILE_POINTS: usize = TILE * LANES;
 
 pub(super) type Tile = [Block; TILE];
 
-/// Runs `$body` for each of the listed values in turn, so that each is a constant in it.
+/// Runs `$body` for each of the listed values in turn, so that each is a constant in it. Plain
+/// words spend their time in calls and gain nothing from that, so they get a loop.
 macro_rules! unrolled {
-    (for $name:pat in [$($value:expr),*] $body:block) => {$({
-        let $name = $value;
-        $body
-    })*};
+    (for $name:pat in [$($value:expr),*] $body:block) => {
+        if S::IS_VECTOR {
+            $({
+                let $name = $value;
+                $body
+            })*
+        } else {
+            for $name in [$($value),*] $body
+        }
+    };
 }
 
 /// A transform of at most 2^16 points.
@@ -94,6 +101,38 @@ impl Fft {
         );
     }
 
+    #[inline(always)]
+    fn forward_tile<S: Blocks>(&self, s: S, node: usize, tile: &mut Tile) {
+        unrolled!(for low in [8, 4, 2, 1] {
+            Division { half: LANES * low, low }.apply(s, tile, false)
+        });
+        convert_blocks(s, tile, false);
+        unrolled!(for level in [0, 1, 2, 3] {
+            self.wide_level(s, Step::Split, (node, level), tile)
+        });
+        transpose(s, tile);
+        convert_blocks(s, tile, false);
+        unrolled!(for level in [0, 1, 2, 3] {
+            self.narrow_level(s, Step::Split, (node, level), tile)
+        });
+    }
+
+    #[inline(always)]
+    fn inverse_tile<S: Blocks>(&self, s: S, node: usize, tile: &mut Tile) {
+        unrolled!(for level in [3, 2, 1, 0] {
+            self.narrow_level(s, Step::Merge, (node, level), tile)
+        });
+        convert_blocks(s, tile, true);
+        transpose(s, tile);
+        unrolled!(for level in [3, 2, 1, 0] {
+            self.wide_level(s, Step::Merge, (node, level), tile)
+        });
+        convert_blocks(s, tile, true);
+        unrolled!(for low in [1, 2, 4, 8] {
+            Division { half: LANES * low, low }.apply(s, tile, true)
+        });
+    }
+
     /// Splits or merges the nodes that lie `level` < 4 levels below the tile `root`.
     #[inline(always)]
     fn wide_level<S: Blocks>(
@@ -155,38 +194,12 @@ impl Butterflies for Fft {
 
     fn forward_whole(&self, node: usize, data: &mut [Block]) {
         let (None, Ok(tile)) = (self.row_len, <&mut Tile>::try_from(data)) else { return };
-        on_blocks!(self.unit, |s| {
-            unrolled!(for low in [8, 4, 2, 1] {
-                Division { half: LANES * low, low }.apply(s, tile, false)
-            });
-            convert_blocks(s, tile, false);
-            unrolled!(for level in [0, 1, 2, 3] {
-                self.wide_level(s, Step::Split, (node, level), tile)
-            });
-            transpose(s, tile);
-            convert_blocks(s, tile, false);
-            unrolled!(for level in [0, 1, 2, 3] {
-                self.narrow_level(s, Step::Split, (node, level), tile)
-            });
-        });
+        on_blocks!(self.unit, |s| self.forward_tile(s, node, tile));
     }
 
     fn inverse_whole(&self, node: usize, data: &mut [Block]) {
         let (None, Ok(tile)) = (self.row_len, <&mut Tile>::try_from(data)) else { return };
-        on_blocks!(self.unit, |s| {
-            unrolled!(for level in [3, 2, 1, 0] {
-                self.narrow_level(s, Step::Merge, (node, level), tile)
-            });
-            convert_blocks(s, tile, true);
-            transpose(s, tile);
-            unrolled!(for level in [3, 2, 1, 0] {
-                self.wide_level(s, Step::Merge, (node, level), tile)
-            });
-            convert_blocks(s, tile, true);
-            unrolled!(for low in [1, 2, 4, 8] {
-                Division { half: LANES * low, low }.apply(s, tile, true)
-            });
-        });
+        on_blocks!(self.unit, |s| self.inverse_tile(s, node, tile));
     }
 }
 

@@ -5,7 +5,6 @@
 //! enough, with θ a root of the modulus.
 
 use std::array::from_fn;
-use std::iter::successors;
 use std::sync::Arc;
 
 use super::blocks::{Block, Blocks, LinearMap, Unit, on_blocks};
@@ -53,22 +52,30 @@ impl Lift {
 
     /// `None` if the values at these points do not determine a product: some are conjugate.
     fn at(points: &[u16], m: u32, modulus: u64) -> Option<Self> {
-        let powers =
-            |&x: &u16| successors(Some(1), |&power| Some(mul(power, x))).take(64).collect();
-        let powers: Vec<Vec<u16>> = points.iter().map(powers).collect();
-        let values =
-            |i| powers.iter().rev().fold(0, |high, plane| high << 16 | u64::from(plane[i]));
-        let times_t = |&a: &u64| Some((a << 1).min(a << 1 ^ modulus));
-        let graph = (0..16 * points.len()).map(values).zip(successors(Some(1), times_t));
-        let images = images_of_bits(graph.collect())?;
-        let plane = |(powers, images): (&Vec<u16>, &[u64])| {
-            let maps = |part: usize| Maps {
-                up: LinearMap::new(from_fn(|bit| powers[16 * part + bit])),
-                down: LinearMap::new(from_fn(|bit| (images[bit] >> (16 * part)) as u16)),
-            };
-            Plane((0..m.div_ceil(16) as usize).map(maps).collect())
-        };
-        Some(Self(powers.iter().zip(images.chunks(16)).map(plane).collect()))
+        // Both sides of the map from a product's values at the points to its remainder, on t^i.
+        let (mut graph, mut powers, mut remainder) = (Vec::new(), [1; 4], 1);
+        for _ in 0..16 * points.len() {
+            let mut values = 0;
+            for (plane, &x) in points.iter().enumerate() {
+                values |= u64::from(powers[plane]) << (16 * plane);
+                powers[plane] = mul(powers[plane], x);
+            }
+            graph.push((values, remainder));
+            remainder = u64::min(remainder << 1, remainder << 1 ^ modulus);
+        }
+        let mut solved = graph.clone();
+        solve_for_bits(&mut solved)?;
+        let mut planes = Vec::new();
+        for plane in 0..points.len() {
+            let mut parts = Vec::new();
+            for part in 0..m.div_ceil(16) as usize {
+                let up = from_fn(|bit| (graph[16 * part + bit].0 >> (16 * plane)) as u16);
+                let down = from_fn(|bit| (solved[16 * plane + bit].1 >> (16 * part)) as u16);
+                parts.push(Maps { up: LinearMap::new(up), down: LinearMap::new(down) });
+            }
+            planes.push(Plane(parts));
+        }
+        Some(Self(planes))
     }
 
     pub(super) fn planes(&self) -> &[Plane] {
@@ -76,8 +83,8 @@ impl Lift {
     }
 }
 
-/// Given n pairs (argument of n bits, image) of a linear map, its images of the single bits.
-fn images_of_bits(mut graph: Vec<(u64, u64)>) -> Option<Vec<u64>> {
+/// Given n pairs (argument of n bits, image) of a linear map, makes argument i the single bit i.
+fn solve_for_bits(graph: &mut [(u64, u64)]) -> Option<()> {
     for bit in 0..graph.len() {
         let found = (bit..graph.len()).find(|&i| graph[i].0 >> bit & 1 == 1)?;
         graph.swap(bit, found);
@@ -88,7 +95,7 @@ fn images_of_bits(mut graph: Vec<(u64, u64)>) -> Option<Vec<u64>> {
             }
         }
     }
-    Some(graph.into_iter().map(|(_, image)| image).collect())
+    Some(())
 }
 
 impl Plane {

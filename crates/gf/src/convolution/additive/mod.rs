@@ -1,4 +1,5 @@
-//! Convolutions over GF(2^m), m ≤ 32, by Lin, Chung and Han's additive FFT on a Cantor basis.
+//! Convolutions over GF(2^m), m ≤ 32, by the Lin–Chung–Han additive FFT on a Cantor basis
+//! ("Novel polynomial basis and its application to Reed–Solomon erasure codes", FOCS 2014).
 //!
 //! Every field is [lifted](lift) to a few *planes* over one fixed field K of 2^16 elements. A
 //! product with more coefficients than K has points is cut into pieces, which are the coefficients
@@ -19,7 +20,7 @@ use fft::{Fft, TILE, TILE_POINTS};
 use lift::{Lift, Plane};
 
 use super::spectra::Spectra;
-use super::{Sizes, power_basis};
+use super::{Sizes, Slots, element_at, index_of, power_basis};
 use crate::Field;
 
 const MAX_POINTS: usize = 1 << 16;
@@ -33,30 +34,28 @@ type Add<'a> = &'a mut dyn FnMut(usize, usize, usize, &[u16]);
 
 pub(super) fn convolve<F: Field>(
     field: &F,
-    slots: &[&[F::Elem]],
+    slots: Slots<'_, F::Elem>,
     sizes: &Sizes,
 ) -> Option<Vec<Vec<F::Elem>>> {
     let m = Some(field.degree()).filter(|&m| m <= 32)?;
     let lift = Lift::get(m, 1 << m | field.index(*power_basis(field, 2)?.last()?)?)?;
     let grid = Grid::new(Unit::new(field.backend()), sizes)?;
     let mut products = vec![vec![field.zero(); sizes.range.len()]; sizes.outputs()];
-    let index = |&a: &F::Elem| field.index(a).unwrap_or(0) as u32;
     let read = |slot: usize, part: usize, start: usize, bits: &mut [u16]| {
-        let pairs = bits.iter_mut().zip(slots[slot][start..].iter().map(index));
-        match part {
-            0 => pairs.for_each(|(bits, index)| *bits = index as u16),
-            _ => pairs.for_each(|(bits, index)| *bits = (index >> 16) as u16),
+        for (bits, &a) in bits.iter_mut().zip(&slots.get(slot)[start..]) {
+            let index = index_of(field, a) as u32;
+            *bits = if part == 0 { index as u16 } else { (index >> 16) as u16 };
         }
     };
-    let element = |index: u32| field.element(index.into()).unwrap_or_default();
     let mut add = |entry: usize, part: usize, start: usize, bits: &[u16]| {
-        let pairs = products[entry][start..].iter_mut().zip(bits.iter().map(|&b| u32::from(b)));
-        match part {
-            0 => pairs.for_each(|(sum, bits)| *sum = field.add(*sum, element(bits))),
-            _ => pairs.for_each(|(sum, bits)| *sum = field.add(*sum, element(bits << 16))),
+        for (sum, &bits) in products[entry][start..].iter_mut().zip(bits) {
+            let index = if part == 0 { u32::from(bits) } else { u32::from(bits) << 16 };
+            *sum = field.add(*sum, element_at(field, index.into()));
         }
     };
-    lift.planes().iter().for_each(|plane| grid.run(plane, &read, &mut add));
+    for plane in lift.planes() {
+        grid.run(plane, &read, &mut add);
+    }
     Some(products)
 }
 

@@ -15,6 +15,7 @@ fn double(a: u8) -> u8 {
     a << 1 ^ (a as i8 >> 7) as u8 & 0x1B
 }
 
+#[inline(never)]
 fn mul_bytes(a: u8, b: u8) -> u8 {
     (0..8).rev().fold(0, |sum, bit| double(sum) ^ ((b >> bit & 1) * a))
 }
@@ -29,12 +30,9 @@ pub(super) fn mul(a: u16, b: u16) -> u16 {
 }
 
 /// The sum of the `vectors` that the bits of `selection` pick.
-pub(super) fn span<T: Copy + Default + std::ops::BitXor<Output = T>>(
-    vectors: &[T],
-    selection: u64,
-) -> T {
-    let picked = vectors.iter().enumerate().filter(|(bit, _)| selection >> bit & 1 == 1);
-    picked.fold(T::default(), |sum, (_, &vector)| sum ^ vector)
+#[inline(never)]
+pub(super) fn span(vectors: &[u16], selection: u64) -> u16 {
+    (0..vectors.len()).fold(0, |sum, bit| sum ^ (vectors[bit] * (selection >> bit & 1) as u16))
 }
 
 /// The twiddle of node j is ω(2j).

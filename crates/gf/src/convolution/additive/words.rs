@@ -54,6 +54,7 @@ impl Blocks for Words {
     type V = V;
     type Constant = [[V; 8]; 2];
     const STEPS: usize = 8;
+    const IS_VECTOR: bool = false;
 
     inlined! {
         fn load(block: &Block) -> V = words(|w| u64::from_le_bytes(block.0.as_chunks().0[w]));

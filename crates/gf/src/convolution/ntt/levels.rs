@@ -136,10 +136,10 @@ fn level<R: Ring>(
     let (table, len) = (twiddles.of(step, root << depth..(root + 1) << depth), data.len() >> depth);
     match 2 * R::N / len {
         0 => groups(r, step, table, (len, 1), data),
-        1 => groups(r, step, table, (2 * R::N, 1), data),
-        2 if R::N > 2 => groups(r, step, table, (2 * R::N, 2), data),
-        4 if R::N > 4 => groups(r, step, table, (2 * R::N, 4), data),
-        8 if R::N > 8 => groups(r, step, table, (2 * R::N, 8), data),
+        1 if const { R::N > 1 } => groups(r, step, table, (2 * R::N, 1), data),
+        2 if const { R::N > 2 } => groups(r, step, table, (2 * R::N, 2), data),
+        4 if const { R::N > 4 } => groups(r, step, table, (2 * R::N, 4), data),
+        8 if const { R::N > 8 } => groups(r, step, table, (2 * R::N, 8), data),
         _ => groups(r, step, table, (2 * R::N, R::N), data),
     }
 }

@@ -10,7 +10,7 @@ mod twiddles;
 use std::sync::Arc;
 
 use self::levels::Task;
-pub(super) use self::rings::NttField;
+use self::rings::NttField;
 use self::twiddles::Twiddles;
 use super::Sizes;
 use super::spectra::{Aligned, Spectra};
@@ -21,6 +21,9 @@ const CHUNK: usize = 64;
 
 /// The bytes that go level by level: with their twiddles they fill a first-level cache.
 const LEAF_BYTES: usize = 8192;
+
+type Read<'a, W> = &'a dyn Fn(usize, &mut [W]);
+type Write<'a, W> = &'a mut dyn FnMut(usize, &[W]);
 
 /// A transform that is long enough for one product.
 pub(super) struct Ntt<'a, F: NttField> {
@@ -46,11 +49,7 @@ impl<'a, F: NttField> Ntt<'a, F> {
     }
 
     /// Has `read` fill in each slot's residues, and gives `write` the range of each product entry.
-    pub(super) fn run(
-        &self,
-        read: impl Fn(usize, &mut [F::Elem]),
-        mut write: impl FnMut(usize, &[F::Elem]),
-    ) {
+    pub(super) fn run(&self, read: Read<'_, F::Elem>, write: Write<'_, F::Elem>) {
         let (sizes, field) = (self.sizes, &self.field);
         let mut spectra = Spectra::<F::Elem, CHUNK>::new(sizes.shape, self.points);
         let mut work = Aligned::zeroed(self.size);

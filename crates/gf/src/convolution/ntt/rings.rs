@@ -29,7 +29,7 @@ pub(in crate::convolution) trait NttField: Field {
     }
 
     fn group_order(&self) -> u64 {
-        self.index(self.neg(self.one())).unwrap_or(0)
+        self.index(self.neg(self.one())).expect("p is below 2^64")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Element, Field};
+use super::{Element, Field};
 
 /// `base` combined with itself `count` times, by doubling.
 pub(crate) fn repeat<E: Copy>(identity: E, base: E, count: u64, combine: impl Fn(E, E) -> E) -> E {
@@ -67,7 +67,7 @@ pub(crate) fn mul_differences<F: Field>(
     dst.iter_mut().zip(xs).for_each(|(d, &x)| *d = field.mul(*d, field.sub(x, root)));
 }
 
-/// Division for fields whose inverse is a table look-up.
+/// Division for fields whose inverse is a table look-up. A zero divisor gives zero.
 #[inline]
 pub(crate) fn div_one_by_one<F: Field>(field: &F, dst: &mut [F::Elem], src: &[F::Elem]) {
     dst.iter_mut().zip(src).for_each(|(d, &s)| *d = field.div(*d, s).unwrap_or_default());
@@ -84,10 +84,13 @@ pub(crate) fn div_by_one_inversion<F: Field>(field: &F, dst: &mut [F::Elem], src
             product = field.mul(product, s);
         }
     }
-    let mut inverse = field.inv(product).unwrap_or_default();
-    for (d, &s) in dst.iter_mut().zip(src).rev().filter(|(_, s)| !s.is_zero()) {
-        *d = field.mul(*d, inverse);
-        inverse = field.mul(inverse, s);
+    // A product of non-zero elements has an inverse; one of values outside the field may not.
+    let Some(mut inverse) = field.inv(product) else { return };
+    for (d, &s) in dst.iter_mut().zip(src).rev() {
+        if !s.is_zero() {
+            *d = field.mul(*d, inverse);
+            inverse = field.mul(inverse, s);
+        }
     }
 }
 
@@ -125,24 +128,33 @@ pub(crate) fn slopes<F: Field>(
 ) {
     const CHUNK: usize = 256;
     let len = labels.len().min(xs.len()).min(ys.len());
-    let mut runs = [field.zero(); CHUNK];
-    for ((labels, xs), ys) in
-        labels[..len].chunks_mut(CHUNK).zip(xs.chunks(CHUNK)).zip(ys.chunks(CHUNK))
-    {
-        runs.iter_mut().zip(xs).for_each(|(run, &x)| *run = field.sub(x, x0));
-        labels.iter_mut().zip(ys).for_each(|(rise, &y)| *rise = field.sub(y, y0));
+    let (mut runs, mut at) = ([field.zero(); CHUNK], 0);
+    while at < len {
+        let count = CHUNK.min(len - at);
+        let (labels, xs, ys) = (&mut labels[at..][..count], &xs[at..][..count], &ys[at..][..count]);
+        for i in 0..count {
+            (runs[i], labels[i]) = (field.sub(xs[i], x0), field.sub(ys[i], y0));
+        }
         field.div_pointwise(labels, &runs);
+        at += count;
     }
 }
 
-#[inline]
 pub(crate) fn first_repeated<E: Element>(
     values: &[E],
     among: Range<usize>,
     times: usize,
 ) -> Option<usize> {
-    (among.start..among.end.min(values.len()))
-        .find(|&i| values[i..].iter().filter(|&&value| value == values[i]).count() >= times)
+    for i in among.start..among.end.min(values.len()) {
+        let mut count = 0;
+        for &value in &values[i..] {
+            count += usize::from(value == values[i]);
+        }
+        if count >= times {
+            return Some(i);
+        }
+    }
+    None
 }
 
 pub(crate) fn zeros<E: Element>(values: &[E]) -> Vec<usize> {

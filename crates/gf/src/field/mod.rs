@@ -1,11 +1,15 @@
 //! The [`Field`] trait: scalar arithmetic, and the slice kernels that every inner loop goes through.
 
+pub(crate) mod lines;
+pub(crate) mod portable;
+
 use std::fmt::Debug;
 use std::hash::Hash;
 
 use rand::Rng;
 
-use crate::{Backend, Order, portable};
+use self::lines::{Accelerator, LineSearch};
+use crate::{Backend, Order};
 
 /// What a field's elements must be: plain values, one per element, with zero as the default.
 pub trait Element: Copy + Default + Ord + Hash + Debug + Send + Sync + 'static {
@@ -24,9 +28,13 @@ impl<T: Copy + Default + Ord + Hash + Debug + Send + Sync + 'static> Element for
 ///
 /// Kernels work on the common prefix of their slices. A value for which [`Field::contains`] is
 /// false gives a meaningless result, never a panic.
-pub trait Field: Clone + Debug + Send + Sync + 'static {
+pub trait Field: Clone + Debug + Send + Sync + 'static + LineSearch<<Self as Field>::Elem> {
     /// An element. `Elem::default()` must be zero.
     type Elem: Element;
+
+    /// True only if every field of this type has characteristic 2. Generic code then leaves its
+    /// algorithms for odd characteristic out of the build. False is always right.
+    const ALWAYS_BINARY: bool = false;
 
     /// The characteristic p.
     fn characteristic(&self) -> Order;
@@ -112,11 +120,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// The position of the first value that is not an element.
     fn first_outside(&self, values: &[Self::Elem]) -> Option<usize> {
-        // The fold has no early exit, so it vectorises; the second pass is for the rare failure.
-        if values.iter().fold(true, |all, &a| all & self.contains(a)) {
-            return None;
+        // This loop has no early exit, so it vectorises; the second pass is for the rare failure.
+        let mut all = true;
+        for &a in values {
+            all &= self.contains(a);
         }
-        values.iter().position(|&a| !self.contains(a))
+        if all { None } else { values.iter().position(|&a| !self.contains(a)) }
     }
 
     /// `dst[i] += src[i]`.
@@ -223,48 +232,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         crate::convolution::convolve(self, a, b, shape, range)
     }
 
-    // The next three serve the search of listdec-ratinterp alone, and may change in any release.
-
-    /// Labels the points `(xs[i], ys[i])` by their slope from `origin`.
+    /// The special-purpose kernels of a built-in field, which only that field can supply.
     ///
-    /// Two labels are equal exactly when the slopes are, but a label need not be an
-    /// element. A point with the abscissa of `origin` gets an arbitrary label.
-    #[doc(hidden)]
-    fn slope_labels(
-        &self,
-        labels: &mut [Self::Elem],
-        xs: &[Self::Elem],
-        ys: &[Self::Elem],
-        origin: (Self::Elem, Self::Elem),
-    ) {
-        portable::slopes(self, labels, xs, ys, origin);
-    }
-
-    /// The first index in `among` whose value stands at least `times` times from that index on.
-    #[doc(hidden)]
-    fn first_repeated(
-        &self,
-        values: &[Self::Elem],
-        among: std::ops::Range<usize>,
-        times: usize,
-    ) -> Option<usize> {
-        portable::first_repeated(values, among, times)
-    }
-
-    /// A quick filter before [`Field::slope_labels`] and [`Field::first_repeated`]: how many of
-    /// the first `origins` points, in a row, are sure to start no line.
-    ///
-    /// A point starts a line if `times` later points have one slope from it, and the first of them
-    /// is before index `reach`. The abscissas must be distinct. Zero is always a right answer.
-    #[doc(hidden)]
-    fn skip_origins(
-        &self,
-        (_xs, _ys): (&[Self::Elem], &[Self::Elem]),
-        _origins: usize,
-        _reach: usize,
-        _times: usize,
-    ) -> usize {
-        0
+    /// A wrapper around one forwards this to keep their speed. Results never depend on it.
+    #[inline]
+    fn accelerator(&self) -> Option<Accelerator<'_, Self::Elem>> {
+        None
     }
 
     /// The positions of the zeros, in increasing order.
