@@ -56,7 +56,8 @@ impl<E: Element> Basis<E> {
 
     /// The degrees of the remainder of h₁ and the multiplier of h₂. They sum to that of the modulus.
     pub fn leading_degrees(&self) -> (usize, usize) {
-        let degree = |poly: &Poly<E>| poly.degree().unwrap_or(0);
+        // Neither is zero, unless a coefficient was outside the field, which must not panic.
+        let degree = |poly: &Poly<E>| poly.coeffs().len().saturating_sub(1);
         (degree(&self.first.remainder), degree(&self.second.multiplier))
     }
 

@@ -22,9 +22,10 @@ pub fn groebner_basis<F: Field>(
 ) -> Result<Basis<F::Elem>, KeyEqError> {
     // As deg vᵢ = deg p − deg sᵢ₋₁, the rule is deg sᵢ + deg sᵢ₋₁ < deg p + μ. It first holds where
     // the remainders cross half of that, or one row later.
-    let middle = p.degree().unwrap_or(0).saturating_add(mu) / 2;
-    let rows = p.partial_xgcd(field, q, middle).map_err(|_| KeyEqError::ZeroModulus)?;
-    let [first, second] = rows.map(|(remainder, multiplier)| Solution { remainder, multiplier });
+    let middle = p.degree().ok_or(KeyEqError::ZeroModulus)?.saturating_add(mu) / 2;
+    let [before, after] = p.partial_xgcd(field, q, middle).expect("p is not zero");
+    let solution = |(remainder, multiplier)| Solution { remainder, multiplier };
+    let (first, second) = (solution(before), solution(after));
     let limit = second.multiplier.coeffs().len().saturating_add(mu);
     if second.remainder.coeffs().len() >= limit
         && let Ok((quotient, remainder)) = first.remainder.div_rem(field, &second.remainder)
@@ -60,10 +61,9 @@ pub fn congruence_basis<F: Field>(
     if let Some(degree @ 1..) = common.gcd(field, v).degree() {
         return Err(KeyEqError::CommonFactor { degree });
     }
-    let order = mu.saturating_add(common.degree().unwrap_or(0));
+    let order = mu.saturating_add(common.degree().expect("it divides the modulus"));
     let mut basis = groebner_basis(field, &cofactor, &inverse.mul(field, v), order)?;
-    for solution in [&mut basis.first, &mut basis.second] {
-        solution.multiplier = solution.multiplier.mul(field, &common);
-    }
+    basis.first.multiplier = basis.first.multiplier.mul(field, &common);
+    basis.second.multiplier = basis.second.multiplier.mul(field, &common);
     Ok(Basis { mu, ..basis })
 }

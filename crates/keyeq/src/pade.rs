@@ -24,8 +24,8 @@ pub fn pade<F: Field>(
         return None;
     }
     let modulus = Poly::monomial(field.one(), series.len());
-    let rows = modulus.partial_xgcd(field, &Poly::from(series), numerator_degree + 1).ok()?;
-    let [_, (numerator, denominator)] = rows;
+    let rows = modulus.partial_xgcd(field, &Poly::from(series), numerator_degree + 1);
+    let [_, (numerator, denominator)] = rows.expect("a power of x is not zero");
     if denominator.degree() > Some(denominator_degree) {
         return None;
     }

@@ -1,7 +1,8 @@
 //! The shortest linear recurrence of a sequence.
 //!
 //! With R the N terms in reverse, c generates them just if deg(c·R mod x^N) < deg c: a key equation
-//! of order 0. Berlekamp and Massey's iteration is the Euclidean algorithm on it, so that serves.
+//! of order 0. The Berlekamp–Massey algorithm (Massey, "Shift-register synthesis and BCH decoding",
+//! 1969) solves it term by term. The Euclidean algorithm does too, and has a quasi-linear form.
 
 use listdec_gf::Field;
 use listdec_poly::Poly;
@@ -16,7 +17,6 @@ use crate::groebner_basis;
 pub fn berlekamp_massey<F: Field>(field: &F, sequence: &[F::Elem]) -> Poly<F::Elem> {
     let modulus = Poly::monomial(field.one(), sequence.len());
     let reversed = Poly::from(sequence).reversed(sequence.len());
-    groebner_basis(field, &modulus, &reversed, 0)
-        .map(|basis| basis.second.multiplier.monic(field))
-        .unwrap_or_default()
+    let basis = groebner_basis(field, &modulus, &reversed, 0).expect("a power of x is not zero");
+    basis.second.multiplier.monic(field)
 }

@@ -43,11 +43,12 @@ fn survey<F: Field>(field: &F) -> Result<(), Box<dyn Error>> {
         let points: Vec<_> = (0..n).map(|i| field.pow(ratio, i)).collect();
         for len in [8, 64, 512].into_iter().filter(|&len| len < n).chain([n]) {
             print!("  n {n:5} len {len:5}");
-            for route in crossovers::routes(field, points.clone(), len as usize)? {
+            for algorithm in crossovers::algorithms(field, points.clone(), len as usize)? {
                 let [model, evaluate, sums] =
-                    [route.estimated, route.evaluate, route.power_sums].map(|ns| ns / 1e3);
-                let mark = if route.chosen { "*" } else { "" };
-                print!(" | {mark}{} {model:.1} {evaluate:.1} {sums:.1}", route.name);
+                    [algorithm.estimated, algorithm.evaluate, algorithm.power_sums]
+                        .map(|ns| ns / 1e3);
+                let mark = if algorithm.chosen { "*" } else { "" };
+                print!(" | {mark}{} {model:.1} {evaluate:.1} {sums:.1}", algorithm.name);
             }
             println!();
         }

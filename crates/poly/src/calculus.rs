@@ -4,18 +4,20 @@ use listdec_gf::{Element, Field};
 
 use crate::Poly;
 use crate::mul::{middle_product, product};
-use crate::slices::{Lanes, integers, powers, resized, running_products};
+use crate::slices::{Padding, integers, inverse, powers, resized, running_products, tail};
 use crate::tuning::Tuning;
 
 impl<E: Element> Poly<E> {
     /// The formal derivative.
     #[must_use]
     pub fn derivative<F: Field<Elem = E>>(&self, field: &F) -> Self {
-        let mut terms = self.coeffs().get(1..).unwrap_or_default().to_vec();
-        if field.is_binary() {
-            terms.chunks_exact_mut(2).for_each(|pair| pair[1] = field.zero());
+        let mut terms = tail(self.coeffs(), 1).to_vec();
+        if F::ALWAYS_BINARY || field.is_binary() {
+            for i in 0..terms.len() / 2 {
+                terms[2 * i + 1] = field.zero();
+            }
         } else {
-            terms.iter_mut().zip(integers(field).skip(1)).for_each(|(c, i)| *c = field.mul(*c, i));
+            field.mul_pointwise(&mut terms, tail(&integers(field, self.len()), 1));
         }
         Self::new(terms)
     }
@@ -24,11 +26,12 @@ impl<E: Element> Poly<E> {
     /// of `x^order` in `p(x + a)`.
     #[must_use]
     pub fn hasse_derivative<F: Field<Elem = E>>(&self, field: &F, order: usize) -> Self {
-        let mut terms = self.coeffs().get(order..).unwrap_or_default().to_vec();
-        if field.is_binary() {
+        let mut terms = tail(self.coeffs(), order).to_vec();
+        if F::ALWAYS_BINARY || field.is_binary() {
             // Kummer: C(i + order, order) is odd just if the sum has no carry.
-            let even = terms.iter_mut().enumerate().filter(|(i, _)| i & order != 0);
-            even.for_each(|(_, c)| *c = field.zero());
+            for (i, c) in terms.iter_mut().enumerate() {
+                *c = if i & order == 0 { *c } else { field.zero() };
+            }
         } else if !terms.is_empty() {
             let factors = binomials(field, order, self.len());
             field.mul_pointwise(&mut terms, &factors);
@@ -48,17 +51,18 @@ impl<E: Element> Poly<E> {
 
 /// C(i, order) for `order ≤ i < end`, from factorials with the powers of p taken out.
 fn binomials<F: Field>(field: &F, order: usize, end: usize) -> Vec<F::Elem> {
-    let p = field.characteristic().to_u64().and_then(|p| p.try_into().ok()).unwrap_or(usize::MAX);
-    let mut units: Vec<_> = integers(field).take(end).collect();
-    let mut valuations = vec![0; end];
-    for i in (p..end).step_by(p) {
-        (units[i], valuations[i]) = (units[i / p], valuations[i / p] + 1);
+    let p = field.characteristic().to_f64().min(end as f64) as usize;
+    let (mut units, mut valuations) = (integers(field, end), vec![0usize; end]);
+    for i in 1..end.div_ceil(p) {
+        (units[i * p], valuations[i * p]) = (units[i], valuations[i] + 1);
     }
-    (1..end).for_each(|i| valuations[i] += valuations[i - 1]);
-    let factorials = running_products(field, units.into_iter().skip(1));
+    for i in 1..end {
+        valuations[i] += valuations[i - 1];
+    }
+    let factorials = running_products(field, &units[1..]);
     let mut binomials = factorials[order..].to_vec();
     field.div_pointwise(&mut binomials, &factorials);
-    field.scale(&mut binomials, field.inv(factorials[order]).unwrap_or_default());
+    field.scale(&mut binomials, inverse(field, factorials[order]));
     for (i, binomial) in binomials.iter_mut().enumerate() {
         if valuations[i + order] > valuations[i] + valuations[order] {
             *binomial = field.zero();
@@ -74,26 +78,26 @@ pub(crate) fn shift<F: Field>(
     a: F::Elem,
     tuning: &Tuning,
 ) -> Vec<F::Elem> {
-    if field.is_binary() {
+    if F::ALWAYS_BINARY || field.is_binary() {
         shift_by_squares(field, coeffs, a)
     } else if coeffs.len() <= tuning.horner_shift {
         shift_by_horner(field, coeffs, a)
     } else if field.characteristic().to_f64() >= coeffs.len() as f64 {
         shift_by_factorials(field, coeffs, a)
     } else {
-        shift_by_halves(field, coeffs, a, tuning.horner_shift)
+        shift_by_blocks(field, coeffs, a, tuning.horner_shift)
     }
 }
 
 /// In characteristic 2, (x + a)^h = x^h + a^h for every power of two h.
 fn shift_by_squares<F: Field>(field: &F, coeffs: &[F::Elem], a: F::Elem) -> Vec<F::Elem> {
-    let (len, lanes) = (coeffs.len(), Lanes::of(field));
-    let width = lanes.pad(len);
+    let (len, padding) = (coeffs.len(), Padding::of(field));
+    let width = padding.pad(len);
     let (mut shifted, mut upper) =
-        (resized(coeffs, width + lanes.pad(1)), vec![field.zero(); width]);
+        (resized(coeffs, width + padding.pad(1)), vec![field.zero(); width]);
     let (mut half, mut factor) = (1, a);
     while half < len {
-        if half < lanes.pad(1) {
+        if half < padding.pad(1) {
             // Blocks shorter than a vector go through the kernel together.
             for (i, (slot, &c)) in upper.iter_mut().zip(&shifted[half..]).enumerate() {
                 *slot = if i as u8 & half as u8 == 0 { c } else { field.zero() };
@@ -112,11 +116,11 @@ fn shift_by_squares<F: Field>(field: &F, coeffs: &[F::Elem], a: F::Elem) -> Vec<
 }
 
 fn shift_by_horner<F: Field>(field: &F, coeffs: &[F::Elem], a: F::Elem) -> Vec<F::Elem> {
-    let (len, lanes) = (coeffs.len(), Lanes::of(field));
-    let (mut shifted, mut sum) = (resized(coeffs, len + lanes.pad(1)), Vec::with_capacity(len));
+    let (len, padding) = (coeffs.len(), Padding::of(field));
+    let (mut shifted, mut sum) = (resized(coeffs, len + padding.pad(1)), Vec::with_capacity(len));
     for i in (1..len).rev() {
         sum.clear();
-        sum.extend_from_slice(&shifted[i..][..lanes.pad(len - i)]);
+        sum.extend_from_slice(&shifted[i..][..padding.pad(len - i)]);
         field.axpy(&mut shifted[i - 1..], a, &sum);
     }
     shifted.truncate(len);
@@ -126,7 +130,7 @@ fn shift_by_horner<F: Field>(field: &F, coeffs: &[F::Elem], a: F::Elem) -> Vec<F
 /// k!·qₖ = Σ i!·pᵢ · a^(i−k)/(i−k)!, which is one product if no factorial is zero.
 fn shift_by_factorials<F: Field>(field: &F, coeffs: &[F::Elem], a: F::Elem) -> Vec<F::Elem> {
     let len = coeffs.len();
-    let mut scaled = running_products(field, integers(field).take(len).skip(1));
+    let mut scaled = running_products(field, &integers(field, len)[1..]);
     let mut inverses = scaled.clone();
     field.inv_pointwise(&mut inverses);
     field.mul_pointwise(&mut scaled, coeffs);
@@ -139,7 +143,7 @@ fn shift_by_factorials<F: Field>(field: &F, coeffs: &[F::Elem], a: F::Elem) -> V
 }
 
 /// Shifts short blocks, then joins neighbours as low + (x + a)^h · high.
-fn shift_by_halves<F: Field>(
+fn shift_by_blocks<F: Field>(
     field: &F,
     coeffs: &[F::Elem],
     a: F::Elem,

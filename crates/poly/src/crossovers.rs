@@ -7,7 +7,7 @@ use listdec_gf::Field;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::points::route::{Direction::Evaluate, Route};
+use crate::points::algorithm::{Algorithm, Direction::Evaluate};
 use crate::reducer::Reducer;
 use crate::tuning::Tuning;
 use crate::{PointSet, Poly, PolyError, calculus, division, euclid};
@@ -25,7 +25,7 @@ pub struct Crossover {
 
 /// One way for a [`PointSet`] to evaluate.
 #[derive(Clone, Debug)]
-pub struct RouteTime {
+pub struct AlgorithmTime {
     /// Its name in the source.
     pub name: String,
     /// Whether the cost model picks it.
@@ -88,7 +88,7 @@ pub fn cutoffs<F: Field>(field: &F) -> Vec<Crossover> {
         let points = (0..size as u64).map_while(|i| field.element(i)).collect();
         PointSet::tuned(field, points, tuning).map_or(f64::NAN, |set| {
             let p = monic(field, set.len() - 1);
-            nanoseconds(|| set.evaluate_by(Route::Tree, p.coeffs()))
+            nanoseconds(|| set.evaluate_by(Algorithm::Tree, p.coeffs()))
         })
     };
 
@@ -124,31 +124,31 @@ pub fn cutoffs<F: Field>(field: &F) -> Vec<Crossover> {
     all
 }
 
-/// Times each route for `len` coefficients that the model puts within a factor 20 of the best.
+/// Times each algorithm for `len` coefficients that the model puts within a factor 20 of the best.
 ///
 /// # Errors
 ///
 /// Those of [`PointSet::new`].
-pub fn routes<F: Field>(
+pub fn algorithms<F: Field>(
     field: &F,
     points: Vec<F::Elem>,
     len: usize,
-) -> Result<Vec<RouteTime>, PolyError> {
+) -> Result<Vec<AlgorithmTime>, PolyError> {
     let set = PointSet::new(field, points)?;
     if len == 0 || set.is_empty() {
         return Ok(Vec::new());
     }
-    let (coeffs, chosen) = (monic(field, len - 1), set.cheapest_route(len, Evaluate));
+    let (coeffs, chosen) = (monic(field, len - 1), set.cheapest_algorithm(len, Evaluate));
     let weights = crate::slices::resized(monic(field, set.len()).coeffs(), set.len());
-    let time = |route| {
+    let time = |algorithm| {
         let limit = 20.0 * set.cost(chosen, len, Evaluate)?;
-        Some(RouteTime {
-            name: format!("{route:?}"),
-            chosen: route == chosen,
-            estimated: set.cost(route, len, Evaluate).filter(|&cost| cost <= limit)?,
-            evaluate: nanoseconds(|| set.evaluate_by(route, coeffs.coeffs())),
-            power_sums: nanoseconds(|| set.power_sums_by(route, &weights, len)),
+        Some(AlgorithmTime {
+            name: format!("{algorithm:?}"),
+            chosen: algorithm == chosen,
+            estimated: set.cost(algorithm, len, Evaluate).filter(|&cost| cost <= limit)?,
+            evaluate: nanoseconds(|| set.evaluate_by(algorithm, coeffs.coeffs())),
+            power_sums: nanoseconds(|| set.power_sums_by(algorithm, &weights, len)),
         })
     };
-    Ok(Route::ALL.into_iter().filter_map(time).collect())
+    Ok(Algorithm::ALL.into_iter().filter_map(time).collect())
 }

@@ -5,13 +5,11 @@
 
 use listdec_gf::{Element, Field};
 
+use crate::limit::check_len;
 use crate::mul::middle_product;
-use crate::slices::{Lanes, resized, reversed};
+use crate::slices::{Padding, inverse, resized, reversed};
 use crate::tuning::{SHORTEST_QUOTIENT_BLOCK, Tuning};
 use crate::{Poly, PolyError};
-
-/// The most terms that [`Poly::inv_series`] computes.
-const MAX_SERIES_TERMS: usize = 1 << 28;
 
 impl<E: Element> Poly<E> {
     /// The quotient and the remainder.
@@ -44,15 +42,12 @@ impl<E: Element> Poly<E> {
     /// # Errors
     ///
     /// [`PolyError::ZeroConstantTerm`] if there is no such series, and
-    /// [`PolyError::DegreeOutOfRange`] for more than 2²⁸ terms.
+    /// [`PolyError::DegreeOutOfRange`] for more than [`MAX_LEN`](crate::MAX_LEN) terms.
     pub fn inv_series<F: Field<Elem = E>>(&self, field: &F, len: usize) -> Result<Self, PolyError> {
         if self.coeff(0).is_zero() {
             return Err(PolyError::ZeroConstantTerm);
         }
-        if len > MAX_SERIES_TERMS {
-            let max = MAX_SERIES_TERMS - 1;
-            return Err(PolyError::DegreeOutOfRange { degree: len - 1, min: 0, max });
-        }
+        check_len(len)?;
         Ok(Self::new(inverse_series(field, self.coeffs(), len, Tuning::of(field))))
     }
 }
@@ -85,9 +80,9 @@ fn divide_by_terms<F: Field>(
     divisor: &[F::Elem],
 ) -> (Poly<F::Elem>, Poly<F::Elem>) {
     let degree = divisor.len() - 1;
-    let inverse = field.inv(divisor[degree]).unwrap_or_default();
+    let inverse = inverse(field, divisor[degree]);
     // Without its leading term the divisor leaves each quotient coefficient standing, unscaled.
-    let mut tail = resized(&divisor[..degree], Lanes::of(field).pad(degree));
+    let mut tail = resized(&divisor[..degree], Padding::of(field).pad(degree));
     field.scale(&mut tail, field.neg(inverse));
     let mut rest = resized(dividend, dividend.len() + tail.len() - degree);
     for i in (0..dividend.len() - degree).rev() {
@@ -158,13 +153,13 @@ pub(crate) fn inverse_series<F: Field>(
 
 fn inverse_by_terms<F: Field>(field: &F, series: &[F::Elem], len: usize) -> Vec<F::Elem> {
     let Some((&constant, tail)) = series.split_first() else { return Vec::new() };
-    let unit = field.inv(constant).unwrap_or_default();
-    let mut tail = resized(tail, Lanes::of(field).pad(tail.len()));
+    let unit = inverse(field, constant);
+    let mut tail = resized(tail, Padding::of(field).pad(tail.len()));
     field.scale(&mut tail, field.neg(unit));
     let mut inverse = resized(&[unit], len + tail.len());
     for i in 1..len {
         let (known, rest) = inverse.split_at_mut(i);
-        field.axpy(rest, known[i - 1], &tail[..Lanes::of(field).pad(len - i).min(tail.len())]);
+        field.axpy(rest, known[i - 1], &tail[..Padding::of(field).pad(len - i).min(tail.len())]);
     }
     inverse.truncate(len);
     inverse

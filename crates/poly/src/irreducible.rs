@@ -23,10 +23,13 @@ impl<E: Element> Poly<E> {
         let reducer = Reducer::new(field, self.clone(), Tuning::of(field));
         let (x, order) = (Self::monomial(field.one(), 1), field.order());
         let mut power = x.clone();
-        (0..degree / 2).all(|_| {
+        for _ in 0..degree / 2 {
             power = reducer.pow(field, &power, order.limbs(), 0);
-            self.gcd(field, &power.sub(field, &x)).degree() == Some(0)
-        })
+            if self.gcd(field, &power.sub(field, &x)).len() != 1 {
+                return false;
+            }
+        }
+        true
     }
 
     /// A uniformly random monic irreducible polynomial.
@@ -44,9 +47,12 @@ impl<E: Element> Poly<E> {
             return Err(PolyError::DegreeOutOfRange { degree, min: 1, max: MAX_RANDOM_DEGREE });
         }
         let (attempts, top) = (ATTEMPTS_PER_DEGREE * degree, Self::monomial(field.one(), degree));
-        (0..attempts)
-            .map(|_| Self::random(field, degree, rng).add(field, &top))
-            .find(|candidate| candidate.is_irreducible(field))
-            .ok_or(PolyError::NoIrreducibleFound { degree, attempts })
+        for _ in 0..attempts {
+            let candidate = Self::random(field, degree, rng).add(field, &top);
+            if candidate.is_irreducible(field) {
+                return Ok(candidate);
+            }
+        }
+        Err(PolyError::NoIrreducibleFound { degree, attempts })
     }
 }

@@ -71,10 +71,10 @@ impl<F: Field> Modulus<F> {
         let field = &self.field;
         let root = self.root_of_x.get_or_init(|| self.find_root_of_x());
         let root = root.as_ref().map_err(Clone::clone)?;
-        let [even, odd] = halves(field, &self.reduce(a));
+        let [even, odd] = split_square(field, &self.reduce(a));
         Ok(match root {
             RootOfX::Table(table) => {
-                Poly::new(table.combine(field, even.coeffs().iter().copied(), odd.coeffs(), (0, 1)))
+                Poly::new(table.combine(field, even.coeffs(), odd.coeffs(), (0, 1)))
             }
             RootOfX::Plain(root) => even.add(field, &self.mul(&odd, root)),
         })
@@ -86,7 +86,7 @@ impl<F: Field> Modulus<F> {
             return Err(PolyError::OddCharacteristic { characteristic: field.characteristic() });
         }
         // g₁² is the derivative of g, so it is invertible just if g is square-free.
-        let [even, odd] = halves(field, self.poly());
+        let [even, odd] = split_square(field, self.poly());
         let inverse =
             odd.inv_mod(field, self.poly()).map_err(|_| PolyError::NotSquareFree { degree })?;
         let root = self.mul(&even, &inverse);
@@ -99,11 +99,14 @@ impl<F: Field> Modulus<F> {
 }
 
 /// a₀ and a₁ with a = a₀² + x·a₁².
-fn halves<F: Field>(field: &F, a: &Poly<F::Elem>) -> [Poly<F::Elem>; 2] {
-    [0, 1].map(|parity| {
-        let terms = a.coeffs().iter().skip(parity).step_by(2);
-        Poly::new(terms.map(|&c| field.sqrt(c).unwrap_or_default()).collect())
-    })
+fn split_square<F: Field>(field: &F, a: &Poly<F::Elem>) -> [Poly<F::Elem>; 2] {
+    let (mut even, mut odd) =
+        (vec![field.zero(); a.len().div_ceil(2)], vec![field.zero(); a.len() / 2]);
+    for (i, &c) in a.coeffs().iter().enumerate() {
+        let part = if i % 2 == 0 { &mut even } else { &mut odd };
+        part[i / 2] = field.sqrt(c).expect("the characteristic is 2");
+    }
+    [Poly::new(even), Poly::new(odd)]
 }
 
 impl<E: Element> Poly<E> {

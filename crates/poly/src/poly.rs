@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use listdec_gf::{Element, Field};
 use rand::Rng;
 
+use crate::horner::value_at;
+use crate::limit::assert_fits;
 use crate::mul;
-use crate::points::horner::value_at;
-use crate::slices::{resized, trimmed};
+use crate::slices::{head, inverse, resized, tail, trimmed};
 
 /// A dense polynomial, lowest degree first.
 ///
@@ -38,13 +39,23 @@ impl<E: Element> Poly<E> {
     }
 
     /// `coeff · x^degree`.
+    ///
+    /// # Panics
+    ///
+    /// If the result does not fit in memory; see [`Poly::try_monomial`].
     pub fn monomial(coeff: E, degree: usize) -> Self {
         Self::constant(coeff).shift_up(degree)
     }
 
     /// A uniformly random polynomial of degree below `len`.
+    ///
+    /// # Panics
+    ///
+    /// If the result does not fit in memory; see [`Poly::try_random`].
     pub fn random<F: Field<Elem = E>, R: Rng + ?Sized>(field: &F, len: usize, rng: &mut R) -> Self {
-        Self::new((0..len).map(|_| field.random(rng)).collect())
+        let mut coeffs = zeros(len);
+        coeffs.fill_with(|| field.random(rng));
+        Self::new(coeffs)
     }
 
     /// The coefficients, lowest degree first; the last one is not zero.
@@ -89,35 +100,42 @@ impl<E: Element> Poly<E> {
     }
 
     /// `self · x^places`.
+    ///
+    /// # Panics
+    ///
+    /// If the result does not fit in memory; see [`Poly::try_shift_up`].
     #[must_use]
     pub fn shift_up(&self, places: usize) -> Self {
-        if self.is_zero() {
-            return Self::zero();
-        }
-        let mut coeffs = vec![E::default(); places.saturating_add(self.len())];
-        coeffs[places..].copy_from_slice(&self.coeffs);
+        let mut coeffs = zeros(self.shifted_len(places));
+        let start = coeffs.len() - self.len();
+        coeffs[start..].copy_from_slice(&self.coeffs);
         Self { coeffs }
     }
 
     /// The quotient by `x^places`.
     #[must_use]
     pub fn shift_down(&self, places: usize) -> Self {
-        Self::from(self.coeffs.get(places..).unwrap_or_default())
+        Self::from(tail(&self.coeffs, places))
     }
 
     /// The remainder modulo `x^len`.
     #[must_use]
     pub fn truncated(&self, len: usize) -> Self {
-        Self::from(&self.coeffs[..len.min(self.len())])
+        Self::from(head(&self.coeffs, len))
     }
 
     /// The first `len` coefficients in reverse order: `x^(len−1) · p(1/x)` if `deg p < len`.
+    ///
+    /// # Panics
+    ///
+    /// If the result does not fit in memory; see [`Poly::try_reversed`].
     #[must_use]
     pub fn reversed(&self, len: usize) -> Self {
-        if self.is_zero() {
-            return Self::zero();
+        let mut coeffs = zeros(self.reversed_len(len));
+        for i in len - coeffs.len()..len.min(self.len()) {
+            coeffs[len - 1 - i] = self.coeffs[i];
         }
-        Self::new((0..len).rev().map(|i| self.coeff(i)).collect())
+        Self { coeffs }
     }
 
     /// `self + other`.
@@ -165,7 +183,7 @@ impl<E: Element> Poly<E> {
     /// `self · other mod x^len`.
     #[must_use]
     pub fn mul_truncated<F: Field<Elem = E>>(&self, field: &F, other: &Self, len: usize) -> Self {
-        let [a, b] = [self, other].map(|poly| &poly.coeffs[..len.min(poly.len())]);
+        let (a, b) = (head(&self.coeffs, len), head(&other.coeffs, len));
         let len = len.min((a.len() + b.len()).saturating_sub(1));
         Self::new(mul::middle_product(field, a, b, 0..len))
     }
@@ -173,24 +191,35 @@ impl<E: Element> Poly<E> {
     /// `self²`, which takes linear time in characteristic 2.
     #[must_use]
     pub fn square<F: Field<Elem = E>>(&self, field: &F) -> Self {
-        if !field.is_binary() {
+        if !F::ALWAYS_BINARY && !field.is_binary() {
             return self.mul(field, self);
         }
         let mut squares = self.coeffs.clone();
         field.mul_pointwise(&mut squares, &self.coeffs);
         let mut spread = vec![field.zero(); 2 * squares.len()];
-        spread.chunks_exact_mut(2).zip(squares).for_each(|(pair, square)| pair[0] = square);
+        for (i, &square) in squares.iter().enumerate() {
+            spread[2 * i] = square;
+        }
         Self::new(spread)
     }
 
     /// `self^exponent`, with `0^0 = 1`.
+    ///
+    /// # Panics
+    ///
+    /// If the result does not fit in memory; see [`Poly::try_pow`].
     #[must_use]
     pub fn pow<F: Field<Elem = E>>(&self, field: &F, exponent: u32) -> Self {
         let Some(top) = exponent.checked_ilog2() else { return Self::constant(field.one()) };
-        (0..top).rev().fold(self.clone(), |power, bit| {
-            let square = power.square(field);
-            if exponent >> bit & 1 == 1 { square.mul(field, self) } else { square }
-        })
+        assert_fits::<E>(self.power_len(exponent));
+        let mut power = self.clone();
+        for bit in (0..top).rev() {
+            power = power.square(field);
+            if exponent >> bit & 1 == 1 {
+                power = power.mul(field, self);
+            }
+        }
+        power
     }
 
     /// The value at `x`.
@@ -198,15 +227,33 @@ impl<E: Element> Poly<E> {
         value_at(field, &self.coeffs, x)
     }
 
+    pub(crate) fn shifted_len(&self, places: usize) -> usize {
+        if self.is_zero() { 0 } else { places.saturating_add(self.len()) }
+    }
+
+    /// The zeros at the bottom would be on top, and do not count.
+    pub(crate) fn reversed_len(&self, len: usize) -> usize {
+        self.coeffs.iter().position(|c| !c.is_zero()).map_or(0, |lowest| len.saturating_sub(lowest))
+    }
+
+    pub(crate) fn power_len(&self, exponent: u32) -> usize {
+        self.len().saturating_sub(1).saturating_mul(exponent as usize).saturating_add(1)
+    }
+
     /// One over the leading coefficient; zero for zero.
     pub(crate) fn leading_inverse<F: Field<Elem = E>>(&self, field: &F) -> E {
-        self.leading().and_then(|top| field.inv(top)).unwrap_or_default()
+        self.leading().map_or(field.zero(), |top| inverse(field, top))
     }
 
     /// The coefficients, with zeros on top to make at least `len`.
     pub(crate) fn padded(&self, len: usize) -> Vec<E> {
         resized(&self.coeffs, len.max(self.len()))
     }
+}
+
+fn zeros<E: Element>(len: usize) -> Vec<E> {
+    assert_fits::<E>(len);
+    vec![E::default(); len]
 }
 
 impl<E: Element> From<Vec<E>> for Poly<E> {

@@ -7,7 +7,7 @@ use listdec_gf::{Element, Field};
 
 use crate::Poly;
 use crate::division::{divide_by_blocks, reversed_inverse};
-use crate::slices::{Lanes, resized};
+use crate::slices::{Padding, resized};
 use crate::tuning::Tuning;
 
 /// The rows `start · x^i mod g`, each padded to whole vectors.
@@ -26,10 +26,11 @@ impl<E: Element> Multiples<E> {
         count: usize,
     ) -> Self {
         let degree = modulus.len() - 1;
-        let width = Lanes::of(field).pad(degree);
+        let width = Padding::of(field).pad(degree);
         let wrapped = resized(&top_power(field, modulus), width);
         let mut rows = resized(start, count * width);
-        for at in (1..count).map(|row| row * width) {
+        for row in 1..count {
+            let at = row * width;
             let top = rows[at - width + degree - 1];
             rows.copy_within(at - width..at - width + degree - 1, at + 1);
             field.axpy(&mut rows[at..], top, &wrapped);
@@ -41,13 +42,11 @@ impl<E: Element> Multiples<E> {
     pub(crate) fn combine<F: Field<Elem = E>>(
         &self,
         field: &F,
-        low: impl Iterator<Item = E>,
+        low: &[E],
         factors: &[E],
         (first, step): (usize, usize),
     ) -> Vec<E> {
-        let mut sum = Vec::with_capacity(self.width);
-        sum.extend(low);
-        sum.resize(self.width, field.zero());
+        let mut sum = resized(low, self.width);
         field.combine_rows(&mut sum, factors, &self.rows[first * self.width..], step * self.width);
         sum
     }
@@ -61,7 +60,7 @@ fn top_power<F: Field>(field: &F, modulus: &Poly<F::Elem>) -> Vec<F::Elem> {
 }
 
 #[derive(Clone, Debug)]
-enum Method<E> {
+enum Precomputed<E> {
     Table(Multiples<E>),
     Inverse(Vec<E>),
 }
@@ -70,18 +69,18 @@ enum Method<E> {
 #[derive(Clone, Debug)]
 pub(crate) struct Reducer<E> {
     modulus: Poly<E>,
-    method: Method<E>,
+    precomputed: Precomputed<E>,
 }
 
 impl<E: Element> Reducer<E> {
     pub(crate) fn new<F: Field<Elem = E>>(field: &F, modulus: Poly<E>, tuning: &Tuning) -> Self {
         let degree = modulus.len() - 1;
-        let method = if (1..=tuning.reduction_table).contains(&degree) {
-            Method::Table(Multiples::new(field, &modulus, &top_power(field, &modulus), degree))
+        let precomputed = if (1..=tuning.reduction_table).contains(&degree) {
+            Precomputed::Table(Multiples::new(field, &modulus, &top_power(field, &modulus), degree))
         } else {
-            Method::Inverse(reversed_inverse(field, modulus.coeffs(), degree.max(1), tuning))
+            Precomputed::Inverse(reversed_inverse(field, modulus.coeffs(), degree.max(1), tuning))
         };
-        Self { modulus, method }
+        Self { modulus, precomputed }
     }
 
     pub(crate) fn modulus(&self) -> &Poly<E> {
@@ -93,7 +92,7 @@ impl<E: Element> Reducer<E> {
     }
 
     pub(crate) fn has_table(&self) -> bool {
-        matches!(self.method, Method::Table(_))
+        matches!(self.precomputed, Precomputed::Table(_))
     }
 
     pub(crate) fn reduce<F: Field<Elem = E>>(&self, field: &F, a: Poly<E>) -> Poly<E> {
@@ -101,16 +100,17 @@ impl<E: Element> Reducer<E> {
         if a.len() <= degree {
             return a;
         }
-        match &self.method {
-            Method::Inverse(inverse) => {
+        match &self.precomputed {
+            Precomputed::Inverse(inverse) => {
                 divide_by_blocks(field, a.coeffs(), self.modulus.coeffs(), inverse).1
             }
-            Method::Table(table) => {
+            Precomputed::Table(table) => {
                 // Horner's rule in x^d, in place.
                 let mut rest = a.into_coeffs();
-                for top in (1..rest.len().div_ceil(degree)).rev().map(|block| block * degree) {
+                for block in (1..rest.len().div_ceil(degree)).rev() {
+                    let top = block * degree;
                     let (low, high) = rest[top - degree..].split_at(degree);
-                    let sum = table.combine(field, low.iter().copied(), high, (0, 1));
+                    let sum = table.combine(field, low, high, (0, 1));
                     rest.truncate(top - degree);
                     rest.extend_from_slice(&sum[..degree]);
                 }
@@ -125,16 +125,20 @@ impl<E: Element> Reducer<E> {
 
     /// The square of a reduced polynomial.
     pub(crate) fn square<F: Field<Elem = E>>(&self, field: &F, a: Poly<E>) -> Poly<E> {
-        let (Method::Table(table), true) = (&self.method, field.is_binary()) else {
+        let (Precomputed::Table(table), true) = (&self.precomputed, field.is_binary()) else {
             return self.reduce(field, a.square(field));
         };
         // Only even powers occur, so only every other row.
         let degree = self.degree();
         let mut squares = a.into_coeffs();
-        squares.iter_mut().for_each(|c| *c = field.mul(*c, *c));
+        for c in &mut squares {
+            *c = field.mul(*c, *c);
+        }
         let (low, high) = squares.split_at(degree.div_ceil(2).min(squares.len()));
-        let spread = low.iter().flat_map(|&c| [c, field.zero()]);
-        let mut sum = table.combine(field, spread, high, (degree % 2, 2));
+        let mut sum = table.combine(field, &[], high, (degree % 2, 2));
+        for (i, &c) in low.iter().enumerate() {
+            sum[2 * i] = field.add(sum[2 * i], c);
+        }
         sum.truncate(degree);
         Poly::new(sum)
     }
@@ -147,10 +151,18 @@ impl<E: Element> Reducer<E> {
         exponent: &[u64],
         skip: usize,
     ) -> Poly<E> {
-        let bits = (skip..64 * exponent.len()).rev().map(|i| exponent[i / 64] >> (i % 64) & 1 == 1);
-        bits.skip_while(|&bit| !bit).skip(1).fold(base.clone(), |power, bit| {
-            let square = self.square(field, power);
-            if bit { self.mul(field, &square, base) } else { square }
-        })
+        let mut power = base.clone();
+        for i in (skip..top_bit(exponent)).rev() {
+            power = self.square(field, power);
+            if exponent[i / 64] >> (i % 64) & 1 == 1 {
+                power = self.mul(field, &power, base);
+            }
+        }
+        power
     }
+}
+
+/// For limbs with no zero on top.
+fn top_bit(limbs: &[u64]) -> usize {
+    64 * (limbs.len() - 1) + limbs[limbs.len() - 1].ilog2() as usize
 }

@@ -10,10 +10,10 @@ use rand::rngs::Xoshiro256PlusPlus;
 
 use crate::Poly;
 use crate::division::divide;
+use crate::horner;
 use crate::mul::Subspace;
-use crate::points::horner;
 use crate::reducer::Reducer;
-use crate::slices::Lanes;
+use crate::slices::{Padding, sorted};
 use crate::tuning::{Tuning, product_cost};
 
 /// A try splits with chance at least 4/9, so this many fail in a row only if the coefficients are
@@ -26,15 +26,11 @@ const LARGEST_SCAN: u64 = 1 << 22;
 impl<E: Element> Poly<E> {
     /// The distinct roots in `field`, in increasing order. Zero is given none.
     pub fn roots<F: Field<Elem = E>>(&self, field: &F) -> Vec<E> {
-        let mut roots = match *self.coeffs() {
-            [] | [_] => return Vec::new(),
-            [constant, slope] => {
-                return field.div(field.neg(constant), slope).into_iter().collect();
-            }
-            _ => Finder::new(field, Tuning::of(field)).roots(self),
-        };
-        roots.sort_unstable();
-        roots
+        match *self.coeffs() {
+            [] | [_] => Vec::new(),
+            [constant, slope] => field.div(field.neg(constant), slope).as_slice().to_vec(),
+            _ => sorted(&Finder::new(field, Tuning::of(field)).roots(self)),
+        }
     }
 }
 
@@ -56,10 +52,11 @@ impl<'a, F: Field> Finder<'a, F> {
             return self.scan(f);
         }
         let linear = self.linear_factors(f);
-        let levels = linear.len().ilog2();
-        let level_cost =
-            |level: u32| self.frobenius_cost(linear.len() >> level) * f64::from(level).exp2();
-        if self.scan_cost(linear.len()) < (0..levels).map(level_cost).sum() {
+        let mut splitting_cost = 0.0;
+        for level in 0..linear.len().ilog2() {
+            splitting_cost += self.frobenius_cost(linear.len() >> level) * f64::from(level).exp2();
+        }
+        if self.scan_cost(linear.len()) < splitting_cost {
             return self.scan(&linear);
         }
         self.split_fully(linear)
@@ -92,19 +89,22 @@ impl<'a, F: Field> Finder<'a, F> {
 
     /// Evaluates at every element of a small field.
     pub(crate) fn scan(&self, f: &Poly<F::Elem>) -> Vec<F::Elem> {
-        let (field, order) = (self.field, self.order.to_u64().unwrap_or(0));
-        let elements: Vec<_> = (0..order).map(|i| field.element(i).unwrap_or_default()).collect();
-        let (_, by_transform) = self.scan_method(elements.len(), f.len());
-        let values = match by_transform.then(|| Subspace::new(field, field.degree())).flatten() {
-            Some(subspace) => subspace.evaluate(f.coeffs()),
-            None => horner::evaluate(field, &elements, f.coeffs()),
+        let (field, order) =
+            (self.field, self.order.to_u64().expect("the field is small") as usize);
+        let mut elements = vec![field.zero(); order];
+        for (i, x) in elements.iter_mut().enumerate() {
+            *x = field.element(i as u64).expect("the index is below the order");
+        }
+        let (_, by_transform) = self.scan_method(order, f.len());
+        let values = match by_transform.then(|| Subspace::new(field, field.degree())) {
+            Some(Some(subspace)) => subspace.evaluate(f.coeffs()),
+            _ => horner::evaluate(field, &elements, f.coeffs()),
         };
-        elements
-            .into_iter()
-            .zip(values)
-            .filter(|(_, value)| value.is_zero())
-            .map(|(x, _)| x)
-            .collect()
+        let mut roots = Vec::new();
+        for &i in &field.zeros(&values) {
+            roots.push(elements[i]);
+        }
+        roots
     }
 
     /// gcd(f, x^q − x), for `deg f ≥ 2`.
@@ -120,7 +120,7 @@ impl<'a, F: Field> Finder<'a, F> {
         let (field, mut roots, mut pending) = (self.field, Vec::new(), vec![linear]);
         while let Some(f) = pending.pop() {
             if f.len() <= 2 {
-                roots.extend(f.roots(field));
+                roots.extend_from_slice(&f.roots(field));
             } else if let Some(factor) = self.proper_factor(&f) {
                 pending.push(divide(field, f.coeffs(), factor.coeffs(), self.tuning).0);
                 pending.push(factor);
@@ -132,32 +132,35 @@ impl<'a, F: Field> Finder<'a, F> {
     fn proper_factor(&mut self, f: &Poly<F::Elem>) -> Option<Poly<F::Elem>> {
         let (field, one) = (self.field, self.field.one());
         let reducer = Reducer::new(field, f.clone(), self.tuning);
-        let mut conjugates = Vec::new();
-        if field.is_binary() {
-            conjugates.push(Poly::monomial(one, 1));
-            for i in 1..field.degree() as usize {
-                conjugates.push(reducer.square(field, conjugates[i - 1].clone()));
+        // In characteristic 2 the trace of a·x is a combination of these rows, x^(2^i) mod f.
+        let (width, binary) = (Padding::of(field).pad(f.len()), field.is_binary());
+        let mut factors = vec![field.zero(); if binary { field.degree() as usize } else { 0 }];
+        let (mut rows, mut conjugate) =
+            (vec![field.zero(); factors.len() * width], Poly::monomial(one, 1));
+        for i in 0..factors.len() {
+            if i > 0 {
+                conjugate = reducer.square(field, conjugate);
             }
+            rows[i * width..][..conjugate.len()].copy_from_slice(conjugate.coeffs());
         }
-        let width = Lanes::of(field).pad(f.len());
-        let mut rows = vec![field.zero(); conjugates.len() * width];
-        for (row, conjugate) in rows.chunks_mut(width).zip(&conjugates) {
-            row[..conjugate.len()].copy_from_slice(conjugate.coeffs());
-        }
-        let attempt = |_| {
-            let a = field.random(&mut self.rng);
-            let splitter = if field.is_binary() {
-                let squares = std::iter::successors(Some(a), |&a| Some(field.mul(a, a)));
-                let factors: Vec<_> = squares.take(conjugates.len()).collect();
+        for _ in 0..SPLITTING_TRIES {
+            let mut a = field.random(&mut self.rng);
+            let splitter = if F::ALWAYS_BINARY || binary {
+                for factor in &mut factors {
+                    (*factor, a) = (a, field.mul(a, a));
+                }
                 let mut trace = vec![field.zero(); width];
                 field.combine_rows(&mut trace, &factors, &rows, width);
                 Poly::new(trace)
             } else {
-                let power = reducer.pow(field, &Poly::new(vec![a, one]), self.order.limbs(), 1);
+                let power = reducer.pow(field, &Poly::from(&[a, one][..]), self.order.limbs(), 1);
                 power.sub(field, &Poly::constant(one))
             };
-            f.gcd(field, &splitter)
-        };
-        (0..SPLITTING_TRIES).map(attempt).find(|factor| (2..f.len()).contains(&factor.len()))
+            let factor = f.gcd(field, &splitter);
+            if 2 <= factor.len() && factor.len() < f.len() {
+                return Some(factor);
+            }
+        }
+        None
     }
 }

@@ -1,5 +1,7 @@
 //! Small routines on coefficient slices that the other modules share.
 
+use std::sync::OnceLock;
+
 use listdec_gf::{Backend, Element, Field};
 
 /// `coeffs` without the zeros on top.
@@ -8,36 +10,72 @@ pub(crate) fn trimmed<E: Element>(coeffs: &[E]) -> &[E] {
     &coeffs[..coeffs.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1)]
 }
 
+/// The first `len` values, or all if there are fewer.
+#[inline]
+pub(crate) fn head<E>(values: &[E], len: usize) -> &[E] {
+    &values[..len.min(values.len())]
+}
+
+/// What follows the first `len` values, if anything.
+#[inline]
+pub(crate) fn tail<E>(values: &[E], len: usize) -> &[E] {
+    &values[len.min(values.len())..]
+}
+
+/// Piece number `index` of those with `size` values; the last may be shorter.
+#[inline]
+pub(crate) fn piece<E>(values: &[E], size: usize, index: usize) -> &[E] {
+    head(&values[index * size..], size)
+}
+
+/// `1 / a` for an `a` that is not zero. A value outside the field may still have no inverse, and
+/// gets a meaningless zero, as it must not panic.
+#[inline]
+pub(crate) fn inverse<F: Field>(field: &F, a: F::Elem) -> F::Elem {
+    field.inv(a).unwrap_or_else(|| {
+        assert!(!field.contains(a), "division by zero");
+        field.zero()
+    })
+}
+
 /// A copy of `values`, cut or filled with zeros to `len`.
 #[inline]
 pub(crate) fn resized<E: Element>(values: &[E], len: usize) -> Vec<E> {
     let mut copy = Vec::with_capacity(len);
-    copy.extend_from_slice(&values[..len.min(values.len())]);
+    copy.extend_from_slice(head(values, len));
     copy.resize(len, E::default());
     copy
 }
 
 /// A copy of `values`, last first.
 pub(crate) fn reversed<E: Element>(values: &[E]) -> Vec<E> {
-    values.iter().rev().copied().collect()
+    let mut copy = values.to_vec();
+    copy.reverse();
+    copy
+}
+
+/// The values in `cell`, built on first use. One copy of the lock's code serves every caller.
+#[inline]
+pub(crate) fn cached<'a, E>(cell: &'a OnceLock<Vec<E>>, build: &dyn Fn() -> Vec<E>) -> &'a [E] {
+    cell.get_or_init(build)
 }
 
 /// Rounds lengths up to whole vectors, on which the kernels are fastest.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lanes {
+pub(crate) struct Padding {
     mask: usize,
 }
 
-impl Lanes {
+impl Padding {
     #[inline]
     pub(crate) fn of<F: Field>(field: &F) -> Self {
-        let lanes = match (field.backend(), size_of::<F::Elem>()) {
+        let width = match (field.backend(), size_of::<F::Elem>()) {
             (Backend::Portable, _) => 1,
             (Backend::Avx512Gfni, 1) => 64,
             (_, 1 | 2) => 32,
             _ => 8,
         };
-        Self { mask: lanes - 1 }
+        Self { mask: width - 1 }
     }
 
     #[inline]
@@ -64,18 +102,32 @@ pub(crate) fn powers<F: Field>(field: &F, base: F::Elem, count: usize) -> Vec<F:
 }
 
 /// `1, f₀, f₀·f₁, …`: one more product than there are factors.
-pub(crate) fn running_products<F: Field>(
-    field: &F,
-    factors: impl IntoIterator<Item = F::Elem>,
-) -> Vec<F::Elem> {
-    let products = factors.into_iter().scan(field.one(), |product, factor| {
-        *product = field.mul(*product, factor);
-        Some(*product)
-    });
-    std::iter::once(field.one()).chain(products).collect()
+pub(crate) fn running_products<F: Field>(field: &F, factors: &[F::Elem]) -> Vec<F::Elem> {
+    let (mut products, mut product) = (vec![field.one(); factors.len() + 1], field.one());
+    for (to, &factor) in products[1..].iter_mut().zip(factors) {
+        product = field.mul(product, factor);
+        *to = product;
+    }
+    products
 }
 
-/// `0, 1, 2, …` as elements.
-pub(crate) fn integers<F: Field>(field: &F) -> impl Iterator<Item = F::Elem> {
-    std::iter::successors(Some(field.zero()), |&i| Some(field.add(i, field.one())))
+/// `0, 1, …, count − 1` as elements.
+pub(crate) fn integers<F: Field>(field: &F, count: usize) -> Vec<F::Elem> {
+    let (mut integers, mut next) = (vec![field.zero(); count], field.zero());
+    for to in &mut integers {
+        (*to, next) = (next, field.add(next, field.one()));
+    }
+    integers
+}
+
+/// A copy in increasing order. It is the crate's only sort, as each type of item costs a copy of one.
+pub(crate) fn sorted<E: Element>(values: &[E]) -> Vec<E> {
+    let mut copy = values.to_vec();
+    copy.sort_unstable();
+    copy
+}
+
+/// How many of the `sorted` values lie below `value`.
+pub(crate) fn rank<E: Element>(sorted: &[E], value: E) -> usize {
+    sorted.partition_point(|&other| other < value)
 }

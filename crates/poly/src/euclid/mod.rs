@@ -1,17 +1,17 @@
 //! The Euclidean algorithm and what follows from it: gcd, Bézout cofactors, modular inverses.
 //!
 //! On (a, b) it yields rows rᵢ = uᵢ·a + vᵢ·b of falling degree, from r₀ = a and r₁ = b. Lowering
-//! the degree n by k costs O(k·n) operations in [`steps`], or O(log k) products in [`half`].
+//! the degree n by k costs O(k·n) operations in [`classical`], or O(log k) products in [`half_gcd`].
 
-mod half;
-mod steps;
+mod classical;
+mod half_gcd;
 
 use listdec_gf::{Element, Field};
 
 use crate::division::divide;
 use crate::tuning::Tuning;
 use crate::{Poly, PolyError};
-use steps::Steps;
+use classical::RowPair;
 
 /// Two consecutive rows, each a remainder and its cofactor v.
 type Rows<E> = [(Poly<E>, Poly<E>); 2];
@@ -100,10 +100,11 @@ pub(crate) fn rows_around<F: Field>(
     }
     let drop = a.len() - 1 - bound;
     if drop <= tuning.half_gcd {
-        let steps = Steps::run(field, a.coeffs(), b.coeffs(), bound, 1);
-        return [0, 1].map(|row| (steps.remainder(row), steps.cofactor(row, 0)));
+        let pair = RowPair::run(field, a.coeffs(), b.coeffs(), bound, 1);
+        let row = |row| (pair.remainder(row), pair.cofactor(row, 0));
+        return [row(0), row(1)];
     }
-    let matrix = half::transition(field, a.coeffs(), b.coeffs(), drop, tuning);
+    let matrix = half_gcd::transition(field, a.coeffs(), b.coeffs(), drop, tuning);
     let [before, after] = matrix.apply(field, a.coeffs(), b.coeffs(), 0);
     let [v_before, v_after] = matrix.into_right_column();
     [(before, v_before), (after, v_after)]
@@ -123,11 +124,11 @@ pub(crate) fn gcd<F: Field>(
         && a.len() > tuning.half_gcd
     {
         let (_, rest) = divide(field, a.coeffs(), b.coeffs(), tuning);
-        let matrix = half::transition(field, b.coeffs(), rest.coeffs(), b.len() / 2, tuning);
+        let matrix = half_gcd::transition(field, b.coeffs(), rest.coeffs(), b.len() / 2, tuning);
         let [c, d] = matrix.apply(field, b.coeffs(), rest.coeffs(), 0);
         // The cut changes nothing in a field, and ends the loop on values outside it.
         pair = [c, d.truncated(rest.len())];
     }
     let [a, b] = &pair;
-    Steps::run(field, a.coeffs(), b.coeffs(), 0, 0).remainder(0).monic(field)
+    RowPair::run(field, a.coeffs(), b.coeffs(), 0, 0).remainder(0).monic(field)
 }

@@ -4,6 +4,7 @@
 use listdec_gf::Field;
 
 use super::{multiply, product_len, schoolbook};
+use crate::slices::{piece, tail};
 use crate::tuning::products::Cutoffs;
 
 /// Adds the coefficients of `a · b` from degree `start` on to `out`.
@@ -23,16 +24,18 @@ pub(super) fn add_product<F: Field>(
     }
     let product = |x: &[F::Elem], y: &[F::Elem]| {
         let all = 0..product_len(x.len(), y.len());
-        multiply(field, &[x], &[y], (1, 1, 1), all, cutoffs).pop().unwrap_or_default()
+        multiply(field, &[x], &[y], (1, 1, 1), all, cutoffs).swap_remove(0)
     };
     let mut add_at = |degree: usize, part: &[F::Elem]| {
-        let dst = out.get_mut(degree.saturating_sub(start)..).unwrap_or_default();
-        field.add_pointwise(dst, part.get(start.saturating_sub(degree)..).unwrap_or_default());
+        let at = degree.saturating_sub(start).min(out.len());
+        field.add_pointwise(&mut out[at..], tail(part, start.saturating_sub(degree)));
     };
     let half = long.len().div_ceil(2);
     if short.len() <= half {
-        let pieces = long.chunks(short.len()).zip((0..).step_by(short.len()));
-        return pieces.for_each(|(piece, degree)| add_at(degree, &product(piece, short)));
+        for i in 0..long.len().div_ceil(short.len()) {
+            add_at(i * short.len(), &product(piece(long, short.len(), i), short));
+        }
+        return;
     }
     let sum_of_halves = |x: &[F::Elem]| {
         let mut sum = x[..half].to_vec();
@@ -40,10 +43,10 @@ pub(super) fn add_product<F: Field>(
         sum
     };
     let mut middle = product(&sum_of_halves(a), &sum_of_halves(b));
-    for (degree, x, y) in [(0, &a[..half], &b[..half]), (2 * half, &a[half..], &b[half..])] {
-        let part = product(x, y);
+    for i in 0..2 {
+        let part = product(piece(a, half, i), piece(b, half, i));
         field.sub_pointwise(&mut middle, &part);
-        add_at(degree, &part);
+        add_at(2 * half * i, &part);
     }
     add_at(half, &middle);
 }

@@ -2,6 +2,7 @@
 
 use listdec_gf::{Element, Field};
 
+use crate::slices::tail;
 use crate::tuning::products::{FEW_ROWS, STRIP};
 
 /// Room on the stack for the reversed and the padded factor of a short product.
@@ -21,9 +22,11 @@ pub(super) fn add_product<F: Field>(
         return;
     }
     if short.len() <= FEW_ROWS {
-        for (i, &c) in short.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            let dst = out.get_mut(i.saturating_sub(start)..).unwrap_or_default();
-            field.axpy(dst, c, long.get(start.saturating_sub(i)..).unwrap_or_default());
+        for (i, &c) in short.iter().enumerate() {
+            if !c.is_zero() {
+                let at = i.saturating_sub(start).min(out.len());
+                field.axpy(&mut out[at..], c, tail(long, start.saturating_sub(i)));
+            }
         }
         return;
     }
@@ -43,12 +46,15 @@ pub(super) fn add_product<F: Field>(
     window[first..end].copy_from_slice(&source[..end - first]);
 
     if len < FEW_ROWS * FEW_ROWS && len < short.len() {
-        let sums = out[..len].iter_mut().enumerate();
-        return sums.for_each(|(i, sum)| *sum = field.add(*sum, field.dot(reversed, &window[i..])));
+        for (i, sum) in out[..len].iter_mut().enumerate() {
+            *sum = field.add(*sum, field.dot(reversed, &window[i..]));
+        }
+        return;
     }
     // Each strip leaves out the rows that are all padding there. The last takes what is left over.
     let strips = (len / STRIP).max(1);
-    for at in (0..strips).map(|strip| strip * STRIP) {
+    for strip in 0..strips {
+        let at = strip * STRIP;
         let stop = if at + STRIP == strips * STRIP { len } else { at + STRIP };
         let rows = (first + 1).saturating_sub(stop)..short.len().min(end - at);
         field.combine_rows(

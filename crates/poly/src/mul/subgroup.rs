@@ -2,6 +2,7 @@
 
 use listdec_gf::Field;
 
+use crate::slices::{head, powers};
 use crate::tuning::products::SHORTEST_SCALED_RUN;
 
 /// The powers of an element ω of order N = 2^k; point i is ω^i.
@@ -19,14 +20,8 @@ impl<F: Field> Subgroup<F> {
         if len < 2 || !group.is_multiple_of(len) {
             return None;
         }
-        let mut step = field.pow(listdec_gf::primitive_element(field)?, group / len);
-        let mut powers = vec![field.one()];
-        for _ in 1..log_len {
-            let known = powers.len();
-            powers.extend_from_within(..);
-            field.scale(&mut powers[known..], step);
-            step = field.mul(step, step);
-        }
+        let root = field.pow(listdec_gf::primitive_element(field)?, group / len);
+        let powers = powers(field, root, len as usize / 2);
         Some(Self { field: field.clone(), powers })
     }
 
@@ -34,11 +29,14 @@ impl<F: Field> Subgroup<F> {
     pub(crate) fn evaluate(&self, coeffs: &[F::Elem]) -> Vec<F::Elem> {
         let (field, half) = (&self.field, self.powers.len());
         let mut values = vec![field.zero(); 2 * half];
-        coeffs.chunks(2 * half).for_each(|chunk| field.add_pointwise(&mut values, chunk));
+        for chunk in coeffs.chunks(2 * half) {
+            field.add_pointwise(&mut values, chunk);
+        }
         let (mut next, mut differences) = (values.clone(), vec![field.zero(); half]);
         let mut twiddles = self.powers.clone();
         // `run` transforms of length N/run are interleaved, so that short runs share kernel calls.
-        for run in (0..=half.ilog2()).map(|level| 1 << level) {
+        for level in 0..half.ilog2() + 1 {
+            let run: usize = 1 << level;
             let (sums, upper) = values.split_at_mut(half);
             differences.copy_from_slice(sums);
             field.sub_pointwise(&mut differences, upper);
@@ -46,8 +44,9 @@ impl<F: Field> Subgroup<F> {
             if run < SHORTEST_SCALED_RUN {
                 field.mul_pointwise(&mut differences, &twiddles);
             } else {
-                let runs = differences.chunks_exact_mut(run).zip(self.powers.iter().step_by(run));
-                runs.for_each(|(run, &twiddle)| field.scale(run, twiddle));
+                for i in 0..half / run {
+                    field.scale(&mut differences[i * run..][..run], self.powers[i * run]);
+                }
             }
             with_short_runs!(run, {
                 let pairs = sums.chunks_exact(run).zip(differences.chunks_exact(run));
@@ -56,7 +55,10 @@ impl<F: Field> Subgroup<F> {
                     next[run..].copy_from_slice(differences);
                 }
                 if 2 * run < SHORTEST_SCALED_RUN {
-                    twiddles.chunks_exact_mut(2 * run).for_each(|two| two.copy_within(..run, run));
+                    for two in twiddles.chunks_exact_mut(2 * run) {
+                        let (first, second) = two.split_at_mut(run);
+                        second.copy_from_slice(first);
+                    }
                 }
             });
             std::mem::swap(&mut values, &mut next);
@@ -66,6 +68,10 @@ impl<F: Field> Subgroup<F> {
 
     /// The transpose of [`Self::evaluate`]: `Σ_j weights[j] · (ω^j)^i` for `i < count`.
     pub(crate) fn power_sums(&self, weights: &[F::Elem], count: usize) -> Vec<F::Elem> {
-        self.evaluate(weights).into_iter().cycle().take(count).collect()
+        let (period, mut sums) = (self.evaluate(weights), Vec::with_capacity(count));
+        while sums.len() < count {
+            sums.extend_from_slice(head(&period, count - sums.len()));
+        }
+        sums
     }
 }

@@ -1,5 +1,5 @@
-//! Values on a subspace of N = 2^k elements of a binary field, by Gao and Mateer's additive FFT:
-//! O(N log N) multiplications and O(N log² N) additions.
+//! Values on a subspace of N = 2^k elements of a binary field, in O(N log N) multiplications and
+//! O(N log² N) additions: Gao and Mateer, "Additive fast Fourier transforms over finite fields" (2010).
 //!
 //! With β the first basis vector, f(βx) = g0(x² + x) + x·g1(x² + x), and x² + x maps the scaled
 //! subspace two to one onto a smaller one. At depth d the 2^d polynomials are interleaved: one
@@ -7,6 +7,7 @@
 
 use listdec_gf::Field;
 
+use crate::slices::{inverse, resized};
 use crate::tuning::products::SHORTEST_KERNEL_RUN;
 
 /// The elements whose index is below N = 2^k; point i has index i.
@@ -30,17 +31,20 @@ impl<F: Field> Subspace<F> {
         if !field.is_binary() {
             return None;
         }
-        let basis = (0..log_len).map(|bit| field.element(1u64.checked_shl(bit)?));
-        let mut basis: Vec<_> = basis.collect::<Option<_>>()?;
-        let mut levels = Vec::new();
-        while !basis.is_empty() {
-            let scale = basis.remove(0);
-            field.scale(&mut basis, field.inv(scale)?);
-            let mut twiddles = vec![field.zero()];
-            for vector in &mut basis {
+        let (mut basis, mut levels) = (Vec::new(), Vec::new());
+        for bit in 0..log_len {
+            basis.push(field.element(1u64.checked_shl(bit)?)?);
+        }
+        for depth in 0..basis.len() {
+            let (scale, basis) = (basis[depth], &mut basis[depth + 1..]);
+            field.scale(basis, inverse(field, scale));
+            let mut twiddles = vec![field.zero(); 1];
+            for vector in basis {
                 let known = twiddles.len();
                 twiddles.extend_from_within(..);
-                twiddles[known..].iter_mut().for_each(|t| *t = field.add(*t, *vector));
+                for t in &mut twiddles[known..] {
+                    *t = field.add(*t, *vector);
+                }
                 *vector = field.add(field.mul(*vector, *vector), *vector);
             }
             levels.push(Level { scale, twiddles });
@@ -51,12 +55,11 @@ impl<F: Field> Subspace<F> {
     /// The values of a polynomial of any length at the N points; a short one needs fewer levels.
     pub(crate) fn evaluate(&self, coeffs: &[F::Elem]) -> Vec<F::Elem> {
         let (padded, levels) = self.levels_for(coeffs.len());
-        let mut data = coeffs.to_vec();
-        data.resize(padded, self.field.zero());
+        let mut data = resized(coeffs, padded);
         for (depth, level) in levels.iter().enumerate() {
             self.twist(&mut data, 1 << depth, level.scale);
-            for quarter in (depth as u32..padded.ilog2() - 1).rev().map(|log| 1 << log) {
-                self.expand::<false>(&mut data, quarter);
+            for log in (depth..padded.ilog2() as usize - 1).rev() {
+                self.expand::<false>(&mut data, 1 << log);
             }
         }
         let mut values = data[..1 << levels.len()].repeat(1 << (self.levels.len() - levels.len()));
@@ -69,16 +72,17 @@ impl<F: Field> Subspace<F> {
     /// The transpose of [`Self::evaluate`]: `Σ_j weights[j] · (point j)^i` for `i < count`.
     pub(crate) fn power_sums(&self, weights: &[F::Elem], count: usize) -> Vec<F::Elem> {
         let (padded, levels) = self.levels_for(count);
-        let mut values = weights.to_vec();
-        values.resize(1 << self.levels.len(), self.field.zero());
+        let mut values = resized(weights, 1 << self.levels.len());
         for (depth, level) in levels.iter().enumerate() {
             self.butterflies::<true>(&mut values, 1 << depth, &level.twiddles);
         }
         let mut data = vec![self.field.zero(); padded];
-        values.chunks(1 << levels.len()).for_each(|run| self.field.add_pointwise(&mut data, run));
+        for run in values.chunks(1 << levels.len()) {
+            self.field.add_pointwise(&mut data, run);
+        }
         for (depth, level) in levels.iter().enumerate().rev() {
-            for quarter in (depth as u32..padded.ilog2() - 1).map(|log| 1 << log) {
-                self.expand::<true>(&mut data, quarter);
+            for log in depth..padded.ilog2() as usize - 1 {
+                self.expand::<true>(&mut data, 1 << log);
             }
             self.twist(&mut data, 1 << depth, level.scale);
         }
@@ -148,14 +152,18 @@ impl<F: Field> Subspace<F> {
     /// Inlined, a sum vectorises and costs no call.
     #[inline(always)]
     fn add(&self, dst: &mut [F::Elem], src: &[F::Elem]) {
-        dst.iter_mut().zip(src).for_each(|(d, &s)| *d = self.field.add(*d, s));
+        for (d, &s) in dst.iter_mut().zip(src) {
+            *d = self.field.add(*d, s);
+        }
     }
 
     #[inline(always)]
     fn axpy(&self, dst: &mut [F::Elem], factor: F::Elem, src: &[F::Elem]) {
         let field = &self.field;
         if dst.len() < SHORTEST_KERNEL_RUN {
-            dst.iter_mut().zip(src).for_each(|(d, &s)| *d = field.add(*d, field.mul(factor, s)));
+            for (d, &s) in dst.iter_mut().zip(src) {
+                *d = field.add(*d, field.mul(factor, s));
+            }
         } else {
             field.axpy(dst, factor, src);
         }

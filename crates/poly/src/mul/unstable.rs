@@ -4,7 +4,7 @@
 
 use listdec_gf::Field;
 
-use super::{longest, multiply, product_len};
+use super::{multiply, product_len};
 use crate::tuning::products::Cutoffs;
 
 /// A way to multiply.
@@ -26,6 +26,7 @@ pub fn square_product<F: Field>(
     side: usize,
     method: Method,
 ) -> Vec<Vec<F::Elem>> {
+    let longest = |entries: &[&[_]]| entries.iter().map(|entry| entry.len()).fold(0, usize::max);
     let (usual, lens) = (Cutoffs::of(field), (longest(a), longest(b)));
     let cutoffs = match method {
         Method::Schoolbook => usual.with(usize::MAX, f64::INFINITY),

@@ -9,7 +9,7 @@ use listdec_gf::{Element, Field};
 
 use crate::Poly;
 use crate::mul::middle_product;
-use crate::slices::{powers, reversed, running_products};
+use crate::slices::{inverse, powers, reversed, running_products};
 use crate::tuning::product_cost;
 
 #[derive(Clone)]
@@ -35,8 +35,12 @@ impl<E: Element> Geometric<E> {
     pub(super) fn detect<F: Field<Elem = E>>(field: &F, points: &[E]) -> Option<Self> {
         let &[first, second, ..] = points else { return None };
         let ratio = field.div(second, first).filter(|ratio| !ratio.is_zero())?;
-        let steady = points.windows(2).all(|pair| field.mul(pair[0], ratio) == pair[1]);
-        steady.then(|| Self { first, ratio, len: points.len(), chirp: OnceLock::new() })
+        for i in 2..points.len() {
+            if field.mul(points[i - 1], ratio) != points[i] {
+                return None;
+            }
+        }
+        Some(Self { first, ratio, len: points.len(), chirp: OnceLock::new() })
     }
 
     pub(super) fn cost<F: Field<Elem = E>>(&self, field: &F, len: usize) -> f64 {
@@ -64,7 +68,7 @@ impl<E: Element> Geometric<E> {
     fn chirp<F: Field<Elem = E>>(&self, field: &F) -> &Chirp<E> {
         self.chirp.get_or_init(|| {
             let hankel = triangular_powers(field, self.ratio, 2 * self.len);
-            let inverse = field.inv(self.ratio).unwrap_or_default();
+            let inverse = inverse(field, self.ratio);
             let point_factors = triangular_powers(field, inverse, self.len);
             let mut power_factors = powers(field, self.first, self.len);
             field.mul_pointwise(&mut power_factors, &point_factors);
@@ -74,8 +78,9 @@ impl<E: Element> Geometric<E> {
 
     /// F₀, …, Fₙ. Only the last can be zero, as the points are distinct.
     fn factorials<F: Field<Elem = E>>(&self, field: &F) -> Vec<E> {
-        let powers = powers(field, self.ratio, self.len + 1).into_iter().skip(1);
-        running_products(field, powers.map(|power| field.sub(field.one(), power)))
+        let mut factors = vec![field.one(); self.len];
+        field.sub_pointwise(&mut factors, &powers(field, self.ratio, self.len + 1)[1..]);
+        running_products(field, &factors)
     }
 
     /// By the q-binomial theorem, x^(n−k) has the coefficient (−a)^k · r^T(k) · Fₙ/(Fₖ·Fₙ₋ₖ).
@@ -88,7 +93,7 @@ impl<E: Element> Geometric<E> {
 
         let mut negated_points = powers(field, self.ratio, n);
         field.scale(&mut negated_points, field.neg(self.first));
-        field.mul_pointwise(&mut binomials, &running_products(field, negated_points));
+        field.mul_pointwise(&mut binomials, &running_products(field, &negated_points));
         binomials.reverse();
         Poly::new(binomials)
     }
@@ -97,8 +102,9 @@ impl<E: Element> Geometric<E> {
     pub(super) fn difference_products<F: Field<Elem = E>>(&self, field: &F) -> Vec<E> {
         let n = self.len;
         let mut products = mirrored_products(field, &self.factorials(field)[..n]);
-        let steps = powers(field, self.ratio, n - 1).into_iter().rev().map(|r| field.neg(r));
-        field.mul_pointwise(&mut products, &running_products(field, steps));
+        let mut steps = reversed(&powers(field, self.ratio, n - 1));
+        field.scale(&mut steps, field.neg(field.one()));
+        field.mul_pointwise(&mut products, &running_products(field, &steps));
         field.scale(&mut products, field.pow(self.first, n as u64 - 1));
         products
     }
@@ -125,7 +131,7 @@ impl<E: Element> Chirp<E> {
 
 /// `base^T(i)` for `i < count`.
 fn triangular_powers<F: Field>(field: &F, base: F::Elem, count: usize) -> Vec<F::Elem> {
-    running_products(field, powers(field, base, count - 1))
+    running_products(field, &powers(field, base, count - 1))
 }
 
 /// Each value times the one as far from the other end.

@@ -1,10 +1,10 @@
 //! Points that fill a fair share of a grid on which there is an FFT: the first N = 2^k elements
 //! of a binary field, or a coset of the subgroup of order N. One transform serves them all.
 
-use listdec_gf::Field;
+use listdec_gf::{Element, Field};
 
 use crate::mul::{Subgroup, Subspace};
-use crate::slices::powers;
+use crate::slices::{powers, rank, sorted};
 use crate::tuning::Tuning;
 
 /// A grid has about this many places for each point at most, which bounds its memory.
@@ -26,8 +26,8 @@ enum Transform<F: Field> {
 
 impl<F: Field> Grid<F> {
     pub(super) fn detect(field: &F, points: &[F::Elem]) -> Option<Self> {
-        let most = points.len().checked_mul(MOST_PLACES_PER_POINT)?;
-        if field.is_binary() {
+        let most = points.len().checked_mul(MOST_PLACES_PER_POINT).filter(|&most| most > 0)?;
+        if F::ALWAYS_BINARY || field.is_binary() {
             Self::subspace(field, points, most)
         } else {
             Self::coset(field, points, most)
@@ -35,9 +35,12 @@ impl<F: Field> Grid<F> {
     }
 
     fn subspace(field: &F, points: &[F::Elem], most: usize) -> Option<Self> {
-        let place = |&x| usize::try_from(field.index(x)?).ok().filter(|&place| place < most);
-        let places: Vec<_> = points.iter().map(place).collect::<Option<_>>()?;
-        let len = (places.iter().max()? + 1).next_power_of_two();
+        let (mut places, mut len) = (vec![0; points.len()], 1);
+        for (i, &x) in points.iter().enumerate() {
+            places[i] = field.index(x).filter(|&index| index < most as u64)? as usize;
+            len = len.max(places[i] + 1);
+        }
+        let len = len.next_power_of_two();
         let transform = Transform::Subspace(Subspace::new(field, len.ilog2())?);
         Some(Self { transform, len, places })
     }
@@ -58,7 +61,7 @@ impl<F: Field> Grid<F> {
         }
         let subgroup = Subgroup::new(field, log_len)?;
         let elements = subgroup.evaluate(&[field.zero(), field.one()]);
-        let places = positions_in(&elements, &ratios)?;
+        let places = positions_in(&elements, &ratios);
         Some(Self { transform: Transform::Coset(subgroup, offset), len: elements.len(), places })
     }
 
@@ -73,18 +76,26 @@ impl<F: Field> Grid<F> {
     pub(super) fn evaluate(&self, field: &F, coeffs: &[F::Elem]) -> Vec<F::Elem> {
         let values = match &self.transform {
             Transform::Subspace(subspace) => subspace.evaluate(coeffs),
+            Transform::Coset(..) if F::ALWAYS_BINARY => unreachable!("a binary field has no coset"),
             Transform::Coset(subgroup, offset) => {
                 subgroup.evaluate(&twisted(field, coeffs.to_vec(), *offset))
             }
         };
-        self.places.iter().map(|&place| values[place]).collect()
+        let mut chosen = vec![field.zero(); self.places.len()];
+        for (to, &place) in chosen.iter_mut().zip(&self.places) {
+            *to = values[place];
+        }
+        chosen
     }
 
     pub(super) fn power_sums(&self, field: &F, weights: &[F::Elem], count: usize) -> Vec<F::Elem> {
         let mut spread = vec![field.zero(); self.len];
-        self.places.iter().zip(weights).for_each(|(&place, &weight)| spread[place] = weight);
+        for (i, &weight) in weights.iter().enumerate() {
+            spread[self.places[i]] = weight;
+        }
         match &self.transform {
             Transform::Subspace(subspace) => subspace.power_sums(&spread, count),
+            Transform::Coset(..) if F::ALWAYS_BINARY => unreachable!("a binary field has no coset"),
             Transform::Coset(subgroup, offset) => {
                 twisted(field, subgroup.power_sums(&spread, count), *offset)
             }
@@ -101,16 +112,15 @@ fn twisted<F: Field>(field: &F, mut values: Vec<F::Elem>, offset: F::Elem) -> Ve
     values
 }
 
-/// The position in `all` of each of `some`, by merging the two in sorted order.
-fn positions_in<E: Copy + Ord>(all: &[E], some: &[E]) -> Option<Vec<usize>> {
-    let sorted = |values: &[E]| {
-        let mut pairs: Vec<_> = values.iter().copied().zip(0usize..).collect();
-        pairs.sort_unstable_by_key(|pair| pair.0);
-        pairs.into_iter()
-    };
-    let (mut all, mut positions) = (sorted(all), vec![0; some.len()]);
-    for (value, at) in sorted(some) {
-        positions[at] = all.find(|pair| pair.0 == value)?.1;
+/// The position in `all`, whose values differ, of each of `some`, which are among them.
+fn positions_in<E: Element>(all: &[E], some: &[E]) -> Vec<usize> {
+    let (sorted, mut by_rank, mut positions) =
+        (sorted(all), vec![0; all.len()], vec![0; some.len()]);
+    for (position, &value) in all.iter().enumerate() {
+        by_rank[rank(&sorted, value)] = position;
     }
-    Some(positions)
+    for (i, &value) in some.iter().enumerate() {
+        positions[i] = by_rank[rank(&sorted, value)];
+    }
+    positions
 }

@@ -1,29 +1,28 @@
 //! [`PointSet`]: evaluation at n fixed points, its transpose, and interpolation.
 //!
-//! Every route computes the same product with the Vandermonde matrix (xⱼ^i); [`route`] takes the
+//! Every algorithm computes the same product with the Vandermonde matrix (xⱼ^i); [`algorithm`] takes the
 //! one whose estimated cost is least for these points and this length.
 
+pub(crate) mod algorithm;
 mod geometric;
 mod grid;
-pub(crate) mod horner;
-pub(crate) mod route;
 mod table;
 mod tree;
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::OnceLock;
 
 use listdec_gf::{Element, Field};
 
+use crate::limit::{assert_fits, check_len};
 use crate::mul::middle_product;
-use crate::slices::{resized, trimmed};
+use crate::slices::{cached, rank, resized, sorted, trimmed};
 use crate::tuning::Tuning;
 use crate::{Poly, PolyError};
+use algorithm::Algorithm;
 use geometric::Geometric;
 use grid::Grid;
-use route::{Direction, Route};
-use table::Tables;
+use table::{Direction, Tables};
 use tree::Tree;
 
 /// Distinct points x₀, …, xₙ₋₁ at which polynomials are evaluated and interpolated.
@@ -102,19 +101,37 @@ impl<F: Field> PointSet<F> {
     /// The value at each point of the polynomial with these coefficients, of any number.
     pub fn evaluate(&self, coeffs: &[F::Elem]) -> Vec<F::Elem> {
         let coeffs = trimmed(coeffs);
-        self.evaluate_by(self.cheapest_route(coeffs.len(), Direction::Evaluate), coeffs)
+        self.evaluate_by(self.cheapest_algorithm(coeffs.len(), Direction::Evaluate), coeffs)
     }
 
     /// `Σⱼ weights[j] · xⱼ^i` for each `i < count`, with `0^0 = 1`: the syndromes of a word.
     ///
     /// Missing weights count as zero, and those past the last point are ignored.
+    ///
+    /// # Panics
+    ///
+    /// If the result does not fit in memory; see [`PointSet::try_power_sums`].
     pub fn power_sums(&self, weights: &[F::Elem], count: usize) -> Vec<F::Elem> {
-        let route = self.cheapest_route(count, Direction::PowerSums);
+        assert_fits::<F::Elem>(count);
+        let algorithm = self.cheapest_algorithm(count, Direction::PowerSums);
         if weights.len() == self.len() {
-            self.power_sums_by(route, weights, count)
+            self.power_sums_by(algorithm, weights, count)
         } else {
-            self.power_sums_by(route, &resized(weights, self.len()), count)
+            self.power_sums_by(algorithm, &resized(weights, self.len()), count)
         }
+    }
+
+    /// [`PointSet::power_sums`] for a `count` from outside.
+    ///
+    /// # Errors
+    ///
+    /// [`PolyError::DegreeOutOfRange`] if it passes [`MAX_LEN`](crate::MAX_LEN).
+    pub fn try_power_sums(
+        &self,
+        weights: &[F::Elem],
+        count: usize,
+    ) -> Result<Vec<F::Elem>, PolyError> {
+        check_len(count).map(|()| self.power_sums(weights, count))
     }
 
     /// The polynomial of degree below n that takes `values[j]` at xⱼ.
@@ -126,16 +143,16 @@ impl<F: Field> PointSet<F> {
         if values.len() != self.len() {
             return Err(PolyError::WrongLength { expected: self.len(), found: values.len() });
         }
-        Ok(self.interpolate_by(self.cheapest_route(self.len(), Direction::PowerSums), values))
+        Ok(self.interpolate_by(self.cheapest_algorithm(self.len(), Direction::PowerSums), values))
     }
 
-    pub(crate) fn interpolate_by(&self, route: Route, values: &[F::Elem]) -> Poly<F::Elem> {
+    pub(crate) fn interpolate_by(&self, algorithm: Algorithm, values: &[F::Elem]) -> Poly<F::Elem> {
         let mut weights = values.to_vec();
         self.field.mul_pointwise(&mut weights, self.barycentric_weights());
-        Poly::new(if route == Route::Tree {
+        Poly::new(if algorithm == Algorithm::Tree {
             self.tree.numerator(&self.field, &self.points, &weights)
         } else {
-            let sums = self.power_sums_by(route, &weights, self.len());
+            let sums = self.power_sums_by(algorithm, &weights, self.len());
             numerator_from_sums(&self.field, sums, &self.vanishing().coeffs()[..self.len()])
         })
     }
@@ -150,7 +167,7 @@ impl<F: Field> PointSet<F> {
 
     /// `1 / Π (xⱼ − xₕ)` over `h ≠ j`, for each j.
     pub fn barycentric_weights(&self) -> &[F::Elem] {
-        self.weights.get_or_init(|| {
+        cached(&self.weights, &|| {
             let mut products = match &self.geometric {
                 Some(geometric) => geometric.difference_products(&self.field),
                 None => self.evaluate(self.vanishing().derivative(&self.field).coeffs()),
@@ -170,14 +187,16 @@ impl<F: Field> fmt::Debug for PointSet<F> {
 
 /// The two positions of the first value to come a second time.
 fn first_repeat<E: Element>(points: &[E]) -> Option<(usize, usize)> {
-    let mut sorted = points.to_vec();
-    sorted.sort_unstable();
-    sorted.windows(2).find(|pair| pair[0] == pair[1])?;
-    let mut seen = HashMap::new();
-    points
-        .iter()
-        .enumerate()
-        .find_map(|(second, point)| Some((seen.insert(point, second)?, second)))
+    let sorted = sorted(points);
+    (1..sorted.len()).find(|&i| sorted[i - 1] == sorted[i])?;
+    let mut first_seen = vec![usize::MAX; points.len()];
+    for (second, &point) in points.iter().enumerate() {
+        let first = std::mem::replace(&mut first_seen[rank(&sorted, point)], second);
+        if first < second {
+            return Some((first, second));
+        }
+    }
+    unreachable!("two sorted neighbours are equal")
 }
 
 /// P with P/M = Σ wⱼ/(x − xⱼ), from the first n power sums of w and the `tail` of M = xⁿ + tail.

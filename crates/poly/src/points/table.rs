@@ -7,15 +7,21 @@ use std::sync::OnceLock;
 
 use listdec_gf::{Element, Field};
 
-use super::route::Direction;
-use crate::slices::{Lanes, resized};
+use crate::slices::{Padding, cached, resized};
+
+/// Whether the Vandermonde matrix or its transpose is applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Evaluate,
+    PowerSums,
+}
 
 const FEWEST_POWERS: usize = 8;
 const SIZES: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct Tables<E> {
-    lanes: Lanes,
+    padding: Padding,
     /// The number of points, padded to whole vectors.
     width: usize,
     /// Zero if not even the smallest table fits.
@@ -26,20 +32,23 @@ pub(super) struct Tables<E> {
     by_point: [OnceLock<Vec<E>>; SIZES],
 }
 
+/// The most powers in a table of at most `bytes`, or zero if not even the smallest fits.
+fn most_powers(padding: Padding, row_bytes: usize, bytes: usize) -> usize {
+    let sizes = (0..SIZES).map(|size| FEWEST_POWERS << size);
+    sizes.filter(|&powers| padding.pad(powers) * row_bytes <= bytes).fold(0, usize::max)
+}
+
 impl<E: Element> Tables<E> {
     pub(super) fn new<F: Field<Elem = E>>(field: &F, points: usize, bytes: usize) -> Self {
-        let lanes = Lanes::of(field);
-        let width = lanes.pad(points);
-        let sizes = (0..SIZES).map(|size| FEWEST_POWERS << size);
-        let mut fitting =
-            sizes.filter(|&powers| lanes.pad(powers) * width * size_of::<E>() <= bytes);
-        let most_powers = fitting.next_back().unwrap_or(0);
+        let padding = Padding::of(field);
+        let width = padding.pad(points);
+        let most_powers = most_powers(padding, width * size_of::<E>(), bytes);
         Self {
-            lanes,
+            padding,
             width,
             most_powers,
-            by_power: Default::default(),
-            by_point: Default::default(),
+            by_power: [const { OnceLock::new() }; SIZES],
+            by_point: [const { OnceLock::new() }; SIZES],
         }
     }
 
@@ -50,7 +59,7 @@ impl<E: Element> Tables<E> {
     /// How many entries a product with `powers` powers reads, if there are tables at all.
     pub(super) fn entries(&self, powers: usize, direction: Direction) -> Option<usize> {
         let powers =
-            if direction == Direction::PowerSums { self.lanes.pad(powers) } else { powers };
+            if direction == Direction::PowerSums { self.padding.pad(powers) } else { powers };
         (self.most_powers > 0).then_some(powers * self.width)
     }
 
@@ -67,7 +76,7 @@ impl<E: Element> Tables<E> {
         coeffs: &[E],
     ) -> Vec<E> {
         let (size, powers) = Self::size_for(coeffs.len());
-        let table = self.by_power[size].get_or_init(|| self.rows_of_powers(field, points, powers));
+        let table = cached(&self.by_power[size], &|| self.rows_of_powers(field, points, powers));
         let mut values = vec![field.zero(); self.width];
         field.combine_rows(&mut values, coeffs, table, self.width);
         values.truncate(points.len());
@@ -81,15 +90,18 @@ impl<E: Element> Tables<E> {
         weights: &[E],
         count: usize,
     ) -> Vec<E> {
-        let (size, stride) = Self::size_for(self.lanes.pad(count));
-        let table = self.by_point[size].get_or_init(|| {
+        let (size, stride) = Self::size_for(self.padding.pad(count));
+        let table = cached(&self.by_point[size], &|| {
             let rows = self.rows_of_powers(field, points, stride);
-            let column = |point| rows[point..].iter().step_by(self.width).copied();
-            let mut table = Vec::with_capacity(points.len() * stride);
-            (0..points.len()).for_each(|point| table.extend(column(point)));
+            let mut table = vec![field.zero(); points.len() * stride];
+            for point in 0..points.len() {
+                for (power, to) in table[point * stride..][..stride].iter_mut().enumerate() {
+                    *to = rows[power * self.width + point];
+                }
+            }
             table
         });
-        let mut sums = vec![field.zero(); self.lanes.pad(count)];
+        let mut sums = vec![field.zero(); self.padding.pad(count)];
         field.combine_rows(&mut sums, weights, table, stride);
         sums.truncate(count);
         sums

@@ -9,12 +9,12 @@ use std::sync::OnceLock;
 
 use listdec_gf::{Element, Field};
 
-use super::{horner, numerator_from_sums};
-use crate::Poly;
+use super::numerator_from_sums;
 use crate::division::inverse_series;
 use crate::mul::{matrix_product, middle_product, product};
-use crate::slices::{Lanes, resized, reversed};
+use crate::slices::{Padding, cached, piece, resized, reversed};
 use crate::tuning::{KERNEL_CALL_NS, Tuning, product_cost};
+use crate::{Poly, horner};
 
 #[derive(Clone)]
 pub(super) struct Tree<E> {
@@ -23,11 +23,11 @@ pub(super) struct Tree<E> {
     levels: Vec<Level<E>>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Level<E> {
     tails: OnceLock<Vec<E>>,
     /// For each node, the series 1/Π (1 − xⱼ·t) to as many terms as a full node has points.
-    inverses: OnceLock<Vec<Vec<E>>>,
+    inverses: OnceLock<Vec<E>>,
 }
 
 impl<E: Element> Poly<E> {
@@ -46,7 +46,9 @@ impl<E: Element> Poly<E> {
 impl<E: Element> Tree<E> {
     pub(super) fn new(len: usize, leaf: usize) -> Self {
         let mut tree = Self { len, leaf, levels: Vec::new() };
-        tree.levels.resize_with(tree.level_for(len) + 1, Level::default);
+        for _ in 0..tree.level_for(len) + 1 {
+            tree.levels.push(Level { tails: OnceLock::new(), inverses: OnceLock::new() });
+        }
         tree
     }
 
@@ -59,11 +61,15 @@ impl<E: Element> Tree<E> {
         let pass = |size: usize| product_cost(field, size, size) * self.len.div_ceil(size) as f64;
         let top = self.level_for(len);
         let leaves = self.len as f64 * (KERNEL_CALL_NS + self.leaf as f64 * tuning.pointwise_ns);
-        leaves + pass(self.leaf) + (0..=top).map(|level| pass(self.leaf << level)).sum::<f64>()
+        let mut levels = 0.0;
+        for level in 0..top + 1 {
+            levels += pass(self.leaf << level);
+        }
+        leaves + pass(self.leaf) + levels
     }
 
     fn tails<F: Field<Elem = E>>(&self, field: &F, points: &[E], level: usize) -> &[E] {
-        self.levels[level].tails.get_or_init(|| match level.checked_sub(1) {
+        cached(&self.levels[level].tails, &|| match level.checked_sub(1) {
             None => leaf_tails(field, points, self.leaf),
             Some(below) => {
                 parent_tails(field, self.tails(field, points, below), self.leaf << below)
@@ -77,20 +83,25 @@ impl<E: Element> Tree<E> {
         points: &[E],
         level: usize,
         tuning: &Tuning,
-    ) -> &[Vec<E>] {
-        self.levels[level].inverses.get_or_init(|| {
-            let size = (self.leaf << level).min(self.len);
-            let invert = |tail: &[E]| {
-                let series: Vec<_> =
-                    [field.one()].iter().chain(tail.iter().rev()).copied().collect();
-                inverse_series(field, &series, size, tuning)
-            };
-            self.tails(field, points, level).chunks(size).map(invert).collect()
+    ) -> &[E] {
+        cached(&self.levels[level].inverses, &|| {
+            let (size, mut inverses) = (self.node_len(level), Vec::new());
+            inverses.reserve_exact(self.len.next_multiple_of(size));
+            for tail in self.tails(field, points, level).chunks(size) {
+                let series = reversed(&monic(field, tail));
+                inverses.extend_from_slice(&inverse_series(field, &series, size, tuning));
+            }
+            inverses
         })
     }
 
+    /// The points under a full node.
+    fn node_len(&self, level: usize) -> usize {
+        (self.leaf << level).min(self.len)
+    }
+
     pub(super) fn vanishing<F: Field<Elem = E>>(&self, field: &F, points: &[E]) -> Poly<E> {
-        Poly::new([self.tails(field, points, self.levels.len() - 1), &[field.one()]].concat())
+        Poly::new(monic(field, self.tails(field, points, self.levels.len() - 1)))
     }
 
     /// The numerator at the root.
@@ -116,12 +127,12 @@ impl<E: Element> Tree<E> {
         let numerators = self.ascend(field, points, weights, top);
         let mut sums = vec![field.zero(); count];
         let inverses = self.inverses(field, points, top, tuning);
-        for (numerator, inverse) in numerators.chunks(self.leaf << top).zip(inverses) {
+        let size = self.node_len(top);
+        for node in 0..self.len.div_ceil(size) {
+            let (numerator, inverse) = (piece(&numerators, size, node), &inverses[node * size..]);
             let series = reversed(&numerator[numerator.len().saturating_sub(count)..]);
-            field.add_pointwise(
-                &mut sums,
-                &middle_product(field, &series, &inverse[..count], 0..count),
-            );
+            let terms = middle_product(field, &series, &inverse[..count], 0..count);
+            field.add_pointwise(&mut sums, &terms);
         }
         sums
     }
@@ -135,16 +146,15 @@ impl<E: Element> Tree<E> {
         top: usize,
     ) -> Vec<E> {
         let mut numerators = Vec::with_capacity(self.len);
-        let leaves = points.chunks(self.leaf).zip(weights.chunks(self.leaf));
-        for ((xs, weights), tail) in leaves.zip(self.tails(field, points, 0).chunks(self.leaf)) {
-            let sums = horner::power_sums(field, xs, weights, xs.len());
-            numerators.extend(numerator_from_sums(field, sums, tail));
+        for i in 0..self.len.div_ceil(self.leaf) {
+            let (xs, tail) = self.leaf(field, points, i);
+            let sums = horner::power_sums(field, xs, piece(weights, self.leaf, i), xs.len());
+            numerators.extend_from_slice(&numerator_from_sums(field, sums, tail));
         }
         for level in 0..top {
-            let half = self.leaf << level;
-            for (node, [left, right]) in
-                parents(&mut numerators, self.tails(field, points, level), half)
-            {
+            let (half, tails) = (self.leaf << level, self.tails(field, points, level));
+            for i in 0..parents(self.len, half) {
+                let (node, left, right) = parent(&mut numerators, tails, half, i);
                 let (from_left, from_right) = node.split_at(half);
                 let pair = [from_left, from_right];
                 let mut sum =
@@ -170,16 +180,17 @@ impl<E: Element> Tree<E> {
         let (top, len) = (self.level_for(coeffs.len()), coeffs.len());
         let (mut series, descending) = (vec![field.zero(); self.len], reversed(coeffs));
         let inverses = self.inverses(field, points, top, tuning);
-        for (node, inverse) in series.chunks_mut(self.leaf << top).zip(inverses) {
-            let range = len.saturating_sub(node.len())..len;
-            let terms = middle_product(field, &descending, &inverse[..len], range);
-            node.iter_mut().zip(terms.iter().rev()).for_each(|(slot, &term)| *slot = term);
+        let size = self.node_len(top);
+        for i in 0..self.len.div_ceil(size) {
+            let range = len.saturating_sub(size.min(self.len - i * size))..len;
+            let mut terms = middle_product(field, &descending, &inverses[i * size..][..len], range);
+            terms.reverse();
+            series[i * size..][..terms.len()].copy_from_slice(&terms);
         }
         for level in (0..top).rev() {
-            let half = self.leaf << level;
-            for (node, [left, right]) in
-                parents(&mut series, self.tails(field, points, level), half)
-            {
+            let (half, tails) = (self.leaf << level, self.tails(field, points, level));
+            for i in 0..parents(self.len, half) {
+                let (node, left, right) = parent(&mut series, tails, half, i);
                 let range = right.len()..node.len();
                 let products = matrix_product(field, &[node], &[right, left], (1, 1, 2), range);
                 node.copy_within(..right.len(), half);
@@ -187,40 +198,63 @@ impl<E: Element> Tree<E> {
                 field.add_pointwise(&mut node[half..], &products[1][half - right.len()..]);
             }
         }
-        let leaves = points.chunks(self.leaf).zip(self.tails(field, points, 0).chunks(self.leaf));
-        for (node, (xs, tail)) in series.chunks_mut(self.leaf).zip(leaves) {
+        for i in 0..self.len.div_ceil(self.leaf) {
+            let (xs, tail) = self.leaf(field, points, i);
+            let node = &mut series[i * self.leaf..][..xs.len()];
             let remainder = numerator_from_sums(field, reversed(node), tail);
             node.copy_from_slice(&horner::evaluate(field, xs, &remainder));
         }
         series
     }
+
+    /// The points and the tail of a leaf.
+    fn leaf<'a, F: Field<Elem = E>>(
+        &'a self,
+        field: &F,
+        points: &'a [E],
+        i: usize,
+    ) -> (&'a [E], &'a [E]) {
+        (piece(points, self.leaf, i), piece(self.tails(field, points, 0), self.leaf, i))
+    }
 }
 
-/// The share of `values` of each node that has two children, with the children's tails.
-fn parents<'a, E>(
+/// How many nodes have two children, when those span `half` of the `len` points each.
+fn parents(len: usize, half: usize) -> usize {
+    len.div_ceil(half) / 2
+}
+
+/// The share of `values` of such a node, and its children's tails.
+fn parent<'a, E>(
     values: &'a mut [E],
     tails: &'a [E],
     half: usize,
-) -> impl Iterator<Item = (&'a mut [E], [&'a [E]; 2])> {
-    let nodes = values.chunks_mut(2 * half).zip(tails.chunks(2 * half));
-    nodes
-        .filter(move |(node, _)| node.len() > half)
-        .map(move |(node, tails)| (node, tails.split_at(half).into()))
+    i: usize,
+) -> (&'a mut [E], &'a [E], &'a [E]) {
+    let (left, right) = piece(tails, 2 * half, i).split_at(half);
+    (&mut values[2 * half * i..][..half + right.len()], left, right)
+}
+
+/// The coefficients of x^s + tail.
+fn monic<F: Field>(field: &F, tail: &[F::Elem]) -> Vec<F::Elem> {
+    let mut coeffs = resized(tail, tail.len() + 1);
+    coeffs[tail.len()] = field.one();
+    coeffs
 }
 
 fn leaf_tails<F: Field>(field: &F, points: &[F::Elem], leaf: usize) -> Vec<F::Elem> {
-    let lanes = Lanes::of(field);
+    let padding = Padding::of(field);
     let mut tails = Vec::with_capacity(points.len() + 1);
     for roots in points.chunks(leaf) {
-        let width = lanes.pad(roots.len());
+        let width = padding.pad(roots.len());
         let (mut descending, mut copy) =
             (resized(&[field.one()], width + 1), Vec::with_capacity(width));
         for (degree, &root) in roots.iter().enumerate() {
             copy.clear();
-            copy.extend_from_slice(&descending[..lanes.pad(degree + 1)]);
+            copy.extend_from_slice(&descending[..padding.pad(degree + 1)]);
             field.axpy(&mut descending[1..], field.neg(root), &copy);
         }
-        tails.extend(descending[1..=roots.len()].iter().rev());
+        descending[1..][..roots.len()].reverse();
+        tails.extend_from_slice(&descending[1..][..roots.len()]);
     }
     tails
 }
@@ -228,7 +262,8 @@ fn leaf_tails<F: Field>(field: &F, points: &[F::Elem], leaf: usize) -> Vec<F::El
 /// Leaving out the leading ones keeps a product of two nodes within a power of two.
 fn parent_tails<F: Field>(field: &F, tails: &[F::Elem], half: usize) -> Vec<F::Elem> {
     let mut joined = tails.to_vec();
-    for (node, [left, right]) in parents(&mut joined, tails, half) {
+    for i in 0..parents(tails.len(), half) {
+        let (node, left, right) = parent(&mut joined, tails, half, i);
         node[..half].fill(field.zero());
         field.add_pointwise(&mut node[right.len()..], left);
         field.add_pointwise(node, &product(field, left, right));

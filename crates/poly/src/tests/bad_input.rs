@@ -4,7 +4,7 @@ use listdec_gf::{Backend, Binary8, Binary16, Field, OddExtension, Prime32};
 use rand::RngExt;
 
 use super::Inputs;
-use crate::{Modulus, PointSet, Poly, PolyError, calculus, euclid};
+use crate::{Modulus, PointSet, Poly, PolyError, calculus, euclid, mul};
 
 #[test]
 fn errors_carry_the_numbers() {
@@ -79,4 +79,48 @@ fn values_outside_the_field_give_results_of_sound_shape() {
     check(&Prime32::new(7).unwrap(), |bits| 7 + bits % 8);
     check(&Prime32::new(2013265921).unwrap(), |bits| bits | 1 << 31);
     check(&OddExtension::new(3, 2).unwrap(), |bits| 9 + bits % 100);
+}
+
+#[test]
+fn absurd_lengths_are_errors_in_the_checked_forms() {
+    let (f, p, huge) = (&Prime32::new(7).unwrap(), Poly::new(vec![1; 1 << 16]), usize::MAX);
+    let set = PointSet::new(f, vec![1, 2]).unwrap();
+    let errors = [
+        Poly::try_monomial(1, crate::MAX_LEN).err(),
+        Poly::try_random(f, huge, &mut Inputs::new(f).rng).err(),
+        p.try_shift_up(huge).err(),
+        p.try_reversed(huge).err(),
+        p.try_pow(f, u32::MAX).err(),
+        set.try_power_sums(&[1], huge).err(),
+        mul::try_middle_product(f, &[1], &[1], 0..huge).err(),
+        mul::try_matrix_product(f, &[], &[], (1, 1, 1), 0..huge).err(),
+        mul::try_matrix_product(f, &[], &[], (huge, 1, huge), 0..0).err(),
+    ];
+    for error in errors {
+        assert!(matches!(error, Some(PolyError::DegreeOutOfRange { .. })), "{error:?}");
+    }
+    assert_eq!(Poly::new(vec![0, 1, 2]).try_reversed(4), Ok(Poly::new(vec![0, 2, 1])));
+    assert_eq!(set.try_power_sums(&[1, 1], 3), Ok(vec![2, 3, 5]));
+}
+
+#[test]
+fn absurd_arguments_with_small_results_are_answered() {
+    let (f, zero, huge) = (&Prime32::new(7).unwrap(), Poly::zero(), usize::MAX);
+    for found in [Poly::try_monomial(0, huge), zero.try_shift_up(huge), zero.try_reversed(huge)] {
+        assert_eq!(found, Ok(Poly::zero()));
+    }
+    assert_eq!(Poly::constant(6).try_pow(f, u32::MAX), Ok(Poly::constant(6)));
+    let long = &[1; 40][..];
+    assert_eq!(mul::middle_product(f, long, long, huge - 20..huge), [0; 20]);
+    assert_eq!(mul::matrix_product(f, &[long], &[long], (1, 1, 1), huge..huge), [[]]);
+    assert_eq!(mul::matrix_product(f, &[&[2]], &[&[3]], (2, huge, 1), 0..1), [[6], [0]]);
+    for shape in [(huge, huge, 0), (0, huge, huge)] {
+        assert!(mul::matrix_product(f, &[long], &[long], shape, 0..huge).is_empty());
+    }
+}
+
+#[test]
+#[should_panic(expected = "do not fit in memory")]
+fn a_result_that_no_memory_holds_does_not_abort() {
+    let _ = Poly::monomial(1u8, usize::MAX / 4);
 }

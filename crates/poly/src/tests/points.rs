@@ -1,4 +1,4 @@
-//! Every route of [`PointSet`] on every shape of points.
+//! Every algorithm of [`PointSet`] on every shape of points.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use listdec_gf::{Binary16, Field, Prime32, primitive_element};
 use rand::seq::SliceRandom;
 
 use super::{Inputs, on_every_field, plain};
-use crate::points::route::{Direction::Evaluate, Route};
+use crate::points::algorithm::{Algorithm, Direction::Evaluate};
 use crate::slices::powers;
 use crate::{PointSet, Poly};
 
@@ -27,7 +27,7 @@ fn shapes<F: Field>(inputs: &mut Inputs<F>, n: usize) -> [Vec<F::Elem>; 4] {
     })
 }
 
-fn check_set<F: Field>(inputs: &mut Inputs<F>, points: &[F::Elem], used: &mut Vec<Route>) {
+fn check_set<F: Field>(inputs: &mut Inputs<F>, points: &[F::Elem], used: &mut Vec<Algorithm>) {
     let (f, n) = (inputs.field, points.len());
     let set = PointSet::tuned(f, points.to_vec(), &inputs.tuning()).unwrap();
     assert_eq!(set.vanishing(), &plain::from_roots(f, points));
@@ -46,19 +46,20 @@ fn check_set<F: Field>(inputs: &mut Inputs<F>, points: &[F::Elem], used: &mut Ve
         assert_eq!(set.power_sums(&weights, len), sums);
         assert_eq!(set.power_sums(&coeffs, 3), plain::power_sums(f, points, &coeffs, 3));
         assert_eq!(set.interpolate(&values).as_ref(), Ok(&remainder));
-        for route in
-            Route::ALL.into_iter().filter(|&r| n * len > 0 && set.cost(r, len, Evaluate).is_some())
+        for algorithm in Algorithm::ALL
+            .into_iter()
+            .filter(|&r| n * len > 0 && set.cost(r, len, Evaluate).is_some())
         {
-            assert_eq!(set.evaluate_by(route, &coeffs), values, "{route:?} {set:?}");
-            assert_eq!(set.power_sums_by(route, &weights, len), sums, "{route:?} {set:?}");
-            assert_eq!(set.interpolate_by(route, &values), remainder, "{route:?} {set:?}");
-            used.push(route);
+            assert_eq!(set.evaluate_by(algorithm, &coeffs), values, "{algorithm:?} {set:?}");
+            assert_eq!(set.power_sums_by(algorithm, &weights, len), sums, "{algorithm:?} {set:?}");
+            assert_eq!(set.interpolate_by(algorithm, &values), remainder, "{algorithm:?} {set:?}");
+            used.push(algorithm);
         }
     }
 }
 
 #[test]
-fn every_route_agrees_with_the_definitions() {
+fn every_algorithm_agrees_with_the_definitions() {
     fn check<F: Field>(f: &F) {
         let (mut inputs, mut used) = (Inputs::new(f), Vec::new());
         for n in [0, 1, 2, 3, 7, 16, 33, 80] {
@@ -67,22 +68,27 @@ fn every_route_agrees_with_the_definitions() {
             }
         }
         // GF(2) has no progression.
-        let open = |route| route != Route::Chirp || f.element(2).is_some();
-        assert!(Route::ALL.into_iter().all(|route| used.contains(&route) == open(route)), "{f:?}");
+        let open = |algorithm| algorithm != Algorithm::Chirp || f.element(2).is_some();
+        assert!(
+            Algorithm::ALL
+                .into_iter()
+                .all(|algorithm| used.contains(&algorithm) == open(algorithm)),
+            "{f:?}"
+        );
     }
     on_every_field!(check);
 }
 
 #[test]
-fn long_sets_take_quasi_linear_routes_and_round_trip() {
+fn long_sets_take_quasi_linear_algorithms_and_round_trip() {
     fn check<F: Field>(f: &F, n: usize) {
         let mut inputs = Inputs::new(f);
         for points in shapes(&mut inputs, n) {
             let set = PointSet::new(f, points).unwrap();
-            let route = set.cheapest_route(set.len(), Evaluate);
+            let algorithm = set.cheapest_algorithm(set.len(), Evaluate);
             assert!(
-                set.len() < n / 2 || !matches!(route, Route::Horner | Route::Table),
-                "{route:?}"
+                set.len() < n / 2 || !matches!(algorithm, Algorithm::Horner | Algorithm::Table),
+                "{algorithm:?}"
             );
             let p = Poly::random(f, set.len(), &mut inputs.rng);
             let (values, at) = (set.evaluate(p.coeffs()), inputs.below(set.len()));

@@ -109,7 +109,7 @@ impl Tuning {
 
 /// Nanoseconds for a product of factors with `a` and `b` coefficients.
 pub(crate) fn product_cost<F: Field>(field: &F, a: usize, b: usize) -> f64 {
-    PRODUCT_CALL_NS + products::cost(field, a, b)
+    PRODUCT_CALL_NS + products::Cutoffs::of(field).product_nanoseconds(a, b)
 }
 
 /// Nanoseconds that a product takes however short it is.
@@ -125,7 +125,7 @@ const TRANSFORM_CALL_NS: f64 = 1000.0;
 /// a time however short the divisor is.
 pub(crate) const SHORTEST_QUOTIENT_BLOCK: usize = 64;
 
-/// No other route can save much on a table that takes fewer nanoseconds than this.
+/// No other algorithm can save much on a table that takes fewer nanoseconds than this.
 pub(crate) const ALWAYS_TABLE_NS: f64 = 600.0;
 
 /// The value at one point of a polynomial with more coefficients than this goes through a kernel.

@@ -48,7 +48,12 @@ pub(crate) struct Cutoffs {
 impl Cutoffs {
     pub(crate) fn of<F: Field>(field: &F) -> Self {
         let (vectors, m) = (field.backend() != Backend::Portable, field.degree());
-        let (binary, bytes) = (field.is_binary(), size_of::<F::Elem>());
+        // The index of −1, which is p − 1; a prime past 64 bits counts as the largest below.
+        let top = field.index(field.neg(field.one())).unwrap_or(u64::MAX);
+        Self::new(field.is_binary(), m, top, size_of::<F::Elem>(), vectors)
+    }
+
+    fn new(binary: bool, m: u32, top: u64, bytes: usize, vectors: bool) -> Self {
         let (karatsuba, row_overhead, nanoseconds) = match (binary, bytes, vectors) {
             (true, 1, true) => (768, 128, 0.032),
             (true, 2, true) => (256, 96, 0.13),
@@ -67,7 +72,7 @@ impl Cutoffs {
             // An element of an extension takes 2m − 1 places, and time to spread.
             let places = f64::from(m) * 2.0 - 1.0;
             let spreading = if m > 1 { 2.0 } else { 0.0 };
-            let primes = ntt_primes(field, vectors) * if vectors { 5.5 } else { 28.0 };
+            let primes = ntt_primes(top, vectors) * if vectors { 5.5 } else { 28.0 };
             (places * (primes + spreading), if m > 1 { 16 } else { 64 })
         };
         Self {
@@ -124,12 +129,19 @@ impl Cutoffs {
         let single = per_point / (3.0 * TRANSFORM_TO_POINTWISE + 1.0);
         (single * len.next_multiple_of(self.granule) as f64 + TRANSFORM_SETUP) * self.point
     }
+
+    /// The rough time of one product of factors with these lengths, in nanoseconds.
+    pub(crate) fn product_nanoseconds(&self, a: usize, b: usize) -> f64 {
+        // Transforms are fitted on short factors, and slow down with the number of levels.
+        let levels = ((a + b).max(1024) as f64).log2() / 10.0;
+        let transform = self.transform_cost(a + b, (1, 1, 1)) * levels;
+        CALL_NANOSECONDS + self.direct_cost(a, b, a + b).min(transform) * self.nanoseconds
+    }
 }
 
 /// About how many NTTs of 31 bits take as long as one product over the prime subfield.
-fn ntt_primes<F: Field>(field: &F, vectors: bool) -> f64 {
+fn ntt_primes(top: u64, vectors: bool) -> f64 {
     const GOLDILOCKS_TOP: u64 = 0xFFFF_FFFF_0000_0000;
-    let top = field.index(field.neg(field.one())).unwrap_or(u64::MAX);
     match (top.trailing_zeros() >= 12, vectors) {
         (true, _) if top < 1 << 31 => 1.0,
         (true, true) if top == GOLDILOCKS_TOP => 4.5,
@@ -137,13 +149,4 @@ fn ntt_primes<F: Field>(field: &F, vectors: bool) -> f64 {
         // A coefficient over the integers sums some 2^10 products, and each residue is converted.
         _ => 1.6 * f64::from((2 * (u64::BITS - top.leading_zeros()) + 10).div_ceil(31)),
     }
-}
-
-/// The rough time of one product of factors with these lengths, in nanoseconds.
-pub(crate) fn cost<F: Field>(field: &F, a: usize, b: usize) -> f64 {
-    let cutoffs = Cutoffs::of(field);
-    // Transforms are fitted on short factors, and slow down with the number of levels.
-    let levels = ((a + b).max(1024) as f64).log2() / 10.0;
-    let transform = cutoffs.transform_cost(a + b, (1, 1, 1)) * levels;
-    CALL_NANOSECONDS + cutoffs.direct_cost(a, b, a + b).min(transform) * cutoffs.nanoseconds
 }

@@ -2,7 +2,7 @@
 
 use listdec_gf::Field;
 
-use crate::slices::{Lanes, powers, resized};
+use crate::slices::{Padding, piece, powers, resized};
 use crate::tuning::LONGEST_SCALAR_HORNER;
 
 /// Points are taken this many at a time, so that their running values stay in the fastest cache.
@@ -33,7 +33,8 @@ fn scalar_value_at<F: Field>(field: &F, coeffs: &[F::Elem], x: F::Elem) -> F::El
     let (fourth, mut sums) = (field.mul(square, square), [field.zero(); 4]);
     sums[0] = chain(top);
     for group in groups.iter().rev() {
-        sums = std::array::from_fn(|i| step(sums[i], fourth, group[i]));
+        let next = |i: usize| step(sums[i], fourth, group[i]);
+        sums = [next(0), next(1), next(2), next(3)];
     }
     chain(&sums)
 }
@@ -46,7 +47,7 @@ pub(crate) fn evaluate<F: Field>(
     let Some((&top, lower)) = coeffs.split_last() else { return vec![field.zero(); points.len()] };
     let mut values = Vec::with_capacity(points.len());
     for chunk in points.chunks(CHUNK) {
-        let xs = resized(chunk, Lanes::of(field).pad(chunk.len()));
+        let xs = resized(chunk, Padding::of(field).pad(chunk.len()));
         let (mut sums, mut next) = (vec![top; xs.len()], xs.clone());
         for &coeff in lower.iter().rev() {
             next.fill(coeff);
@@ -58,22 +59,25 @@ pub(crate) fn evaluate<F: Field>(
     values
 }
 
-pub(super) fn power_sums<F: Field>(
+pub(crate) fn power_sums<F: Field>(
     field: &F,
     points: &[F::Elem],
     weights: &[F::Elem],
     count: usize,
 ) -> Vec<F::Elem> {
     let mut sums = vec![field.zero(); count];
-    for (points, weights) in points.chunks(CHUNK).zip(weights.chunks(CHUNK)) {
-        let width = Lanes::of(field).pad(points.len());
+    for i in 0..points.len().div_ceil(CHUNK) {
+        let (points, weights) = (piece(points, CHUNK, i), piece(weights, CHUNK, i));
+        let width = Padding::of(field).pad(points.len());
         let (xs, mut terms) = (resized(points, width), resized(weights, width));
         // Adding is cheapest in a binary field; elsewhere a dot product delays the reductions.
-        let ones = (!field.is_binary()).then(|| vec![field.one(); width]);
+        let binary = field.is_binary();
+        let ones = vec![field.one(); if binary { 0 } else { width }];
         for sum in &mut sums {
-            *sum = match &ones {
-                Some(ones) => field.add(*sum, field.dot(&terms, ones)),
-                None => terms.iter().fold(*sum, |sum, &term| field.add(sum, term)),
+            *sum = if F::ALWAYS_BINARY || binary {
+                terms.iter().fold(*sum, |sum, &term| field.add(sum, term))
+            } else {
+                field.add(*sum, field.dot(&terms, &ones))
             };
             field.mul_pointwise(&mut terms, &xs);
         }

@@ -6,10 +6,10 @@
 use listdec_gf::{Element, Field};
 
 use crate::Poly;
-use crate::slices::{Lanes, trimmed};
+use crate::slices::{Padding, inverse, trimmed};
 
 /// The two rows at which a run has stopped.
-pub(super) struct Steps<E> {
+pub(super) struct RowPair<E> {
     buffer: Vec<E>,
     /// Where each row starts, after its zero.
     starts: [usize; 2],
@@ -20,7 +20,7 @@ pub(super) struct Steps<E> {
     base: usize,
 }
 
-impl<E: Element> Steps<E> {
+impl<E: Element> RowPair<E> {
     /// Divides until the second remainder has degree below `bound`, keeping no cofactor, v, or v
     /// and u. Neither input has a zero on top, and `b` is no longer than `a` unless values
     /// outside the field have upset the degrees.
@@ -31,11 +31,11 @@ impl<E: Element> Steps<E> {
         bound: usize,
         cofactors: usize,
     ) -> Self {
-        let (lanes, longest) = (Lanes::of(field), a.len().max(b.len()));
+        let (padding, longest) = (Padding::of(field), a.len().max(b.len()));
         // A cofactor's degree is deg a less that of the remainder before, which is at least `bound`.
         let slot = longest.saturating_sub(bound).max(1);
         let base = cofactors * slot;
-        let stride = 1 + base + longest + lanes.pad(1);
+        let stride = 1 + base + longest + padding.pad(1);
         let mut buffer = vec![field.zero(); 2 * stride];
         let (mut upper, mut lower) = buffer.split_at_mut(stride);
         upper[1 + base..][..a.len()].copy_from_slice(a);
@@ -49,7 +49,7 @@ impl<E: Element> Steps<E> {
 
         let (mut starts, mut lens) = ([1, 1 + stride], [a.len(), b.len()]);
         while lens[1] > bound {
-            let rest = reduce(field, upper, lower, base, lens, lanes);
+            let rest = reduce(field, upper, lower, base, lens, padding);
             (upper, lower) = (lower, upper);
             (starts, lens) = ([starts[1], starts[0]], [lens[1], rest]);
         }
@@ -74,21 +74,21 @@ fn reduce<F: Field>(
     divisor: &[F::Elem],
     base: usize,
     [mut len, divisor_len]: [usize; 2],
-    lanes: Lanes,
+    padding: Padding,
 ) -> usize {
     let top = base + divisor_len;
-    let unit = field.neg(field.inv(divisor[top]).unwrap_or_default());
+    let unit = field.neg(inverse(field, divisor[top]));
     let below_top = if divisor_len > 1 { divisor[top - 1] } else { field.zero() };
     while len >= divisor_len {
         let shift = len - divisor_len;
         let high = field.mul(row[base + len], unit);
         if shift == 0 {
-            field.axpy(&mut row[1..], high, &divisor[1..][..lanes.pad(top)]);
+            field.axpy(&mut row[1..], high, &divisor[1..][..padding.pad(top)]);
             len -= 1;
         } else {
             // Read from its leading zero on, the divisor's row is x times itself.
             let low = field.mul(field.add(row[base + len - 1], field.mul(high, below_top)), unit);
-            field.combine_rows(&mut row[shift..][..lanes.pad(top + 1)], &[high, low], divisor, 1);
+            field.combine_rows(&mut row[shift..][..padding.pad(top + 1)], &[high, low], divisor, 1);
             len -= 2;
         }
         len = trimmed(&row[1 + base..][..len]).len();

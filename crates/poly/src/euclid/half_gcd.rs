@@ -1,17 +1,18 @@
 //! The half-gcd: the Euclidean steps that lower a degree by k, in O(log k) products of length k.
 //!
 //! Quotients whose degrees sum to at most k depend only on the top 2k + 1 coefficients, so each
-//! half of the steps is found from short polynomials and applied as a matrix.
+//! half of the steps is found from short polynomials and applied as a matrix. See Thull and Yap,
+//! "A unified approach to HGCD algorithms for polynomials and integers" (1990).
 
 use std::ops::Range;
 
 use listdec_gf::{Element, Field};
 
-use super::steps::Steps;
+use super::classical::RowPair;
 use crate::Poly;
 use crate::division::divide;
 use crate::mul::matrix_product;
-use crate::slices::trimmed;
+use crate::slices::{head, trimmed};
 use crate::tuning::Tuning;
 
 /// The matrix [uᵢ₋₁ vᵢ₋₁; uᵢ vᵢ], row by row, that takes (a, b) to (rᵢ₋₁, rᵢ).
@@ -24,7 +25,8 @@ impl<E: Element> Transition<E> {
 
     /// The degree of vᵢ: the largest in the matrix, and how far rᵢ₋₁ lies below a.
     fn degree(&self) -> usize {
-        self.0[3].degree().unwrap_or(0)
+        // It is zero only if values outside the field have upset the degrees.
+        self.0[3].len().saturating_sub(1)
     }
 
     pub(super) fn into_right_column(self) -> [Poly<E>; 2] {
@@ -41,22 +43,23 @@ impl<E: Element> Transition<E> {
         skip: usize,
     ) -> [Poly<E>; 2] {
         let end = a.len().saturating_sub(self.degree());
-        self.times(field, [a, b].map(|p| &p[..end.min(p.len())]), skip.min(end)..end)
+        let mut rows = self.times(field, &[head(a, end), head(b, end)], skip.min(end)..end);
+        [take(&mut rows, 0), take(&mut rows, 1)]
     }
 
     /// The coefficients `range` of the product with a matrix of two rows.
-    fn times<F: Field<Elem = E>, const N: usize>(
+    fn times<F: Field<Elem = E>>(
         &self,
         field: &F,
-        right: [&[E]; N],
+        right: &[&[E]],
         range: Range<usize>,
-    ) -> [Poly<E>; N] {
-        let mut entries = matrix_product(field, &self.entries(), &right, (2, 2, N / 2), range);
-        std::array::from_fn(|i| Poly::new(std::mem::take(&mut entries[i])))
+    ) -> Vec<Vec<E>> {
+        matrix_product(field, &self.entries(), right, (2, 2, right.len() / 2), range)
     }
 
     fn entries(&self) -> [&[E]; 4] {
-        self.0.each_ref().map(Poly::coeffs)
+        let [a, b, c, d] = &self.0;
+        [a.coeffs(), b.coeffs(), c.coeffs(), d.coeffs()]
     }
 
     /// One more division.
@@ -84,9 +87,9 @@ pub(super) fn transition<F: Field>(
     let (a, b) = (&a[skip..], trimmed(&b[skip..]));
     let bound = (a.len() - 1).saturating_sub(drop);
     if drop <= tuning.half_gcd_base {
-        let steps = Steps::run(field, a, b, bound, 2);
-        let entries = [(0, 1), (0, 0), (1, 1), (1, 0)];
-        return Transition(entries.map(|(row, which)| steps.cofactor(row, which)));
+        let pair = RowPair::run(field, a, b, bound, 2);
+        let entry = |row, which| pair.cofactor(row, which);
+        return Transition([entry(0, 1), entry(0, 0), entry(1, 1), entry(1, 0)]);
     }
 
     let first = transition(field, a, b, drop / 2, tuning);
@@ -100,5 +103,10 @@ pub(super) fn transition<F: Field>(
     let first = first.advance(field, &quotient);
     let left = (d.len() + skip - 1 - bound).min(drop - 1);
     let second = transition(field, d.coeffs(), e.coeffs(), left, tuning);
-    Transition(second.times(field, first.entries(), 0..first.degree() + second.degree() + 1))
+    let all = &mut second.times(field, &first.entries(), 0..first.degree() + second.degree() + 1);
+    Transition([take(all, 0), take(all, 1), take(all, 2), take(all, 3)])
+}
+
+fn take<E: Element>(entries: &mut [Vec<E>], index: usize) -> Poly<E> {
+    Poly::new(std::mem::take(&mut entries[index]))
 }
