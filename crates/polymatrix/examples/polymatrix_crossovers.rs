@@ -109,7 +109,7 @@ fn measure<F: Field>(f: &F, kind: &str, [rows, b, c]: [usize; 3], leaves: &[usiz
             }
             let by = |method, cutoff| forced::weak_popov(f, &matrix, &vec![0; b], method, cutoff);
             time(Reduction::Flat, || by(Reduction::Flat, Cutoff::Measured))?;
-            cutoffs().try_for_each(|cutoff| time(cutoff, || by(Reduction::Halves, cutoff)))
+            cutoffs().try_for_each(|cutoff| time(cutoff, || by(Reduction::Alekhnovich, cutoff)))
         }
         _ => Err(format!("unknown kind {kind:?}").into()),
     }

@@ -31,8 +31,8 @@ impl<E: Element> PolyMatrix<E> {
             for row in &mut rows {
                 for j in 0..k {
                     let cross = row[j].mul(f, &pivot_row[k]).sub(f, &row[k].mul(f, &pivot_row[j]));
-                    // The previous minor is not zero, and divides exactly.
-                    row[j] = cross.div_rem(f, &minor).unwrap_or_default().0;
+                    // The previous minor divides exactly.
+                    row[j] = cross.div_rem(f, &minor).expect("a pivot is not zero").0;
                 }
             }
             minor = pivot_row.swap_remove(k);

@@ -1,9 +1,10 @@
-//! Imposing linear conditions one at a time, for interpolants and approximants alike.
+//! Kötter's step, which imposes one linear condition on a basis; M-Basis is made of it too.
 //!
 //! Row k of a table holds what basis row k leaves of each condition. To impose one, the row of
 //! least shifted degree that fails it (the pivot) is added to the other rows until they meet it,
 //! and is then multiplied by X − x, where x is the condition's point. Row k keeps its pivot in
-//! column k throughout, so the basis stays in weak Popov form.
+//! column k throughout. The invariant: the rows are a basis, in weak Popov form, of all that meet
+//! the conditions so far.
 //!
 //! The basis itself is never stored. The steps are logged, and replaying them last to first
 //! gives any of its rows in about N²/2 operations each, for N conditions.
@@ -12,8 +13,9 @@ use listdec_gf::{Element, Field};
 use listdec_poly::Poly;
 
 use crate::PolyMatrix;
+use crate::aligned::{AlignedRows, granule};
 use crate::error::Result;
-use crate::grid::{Grid, granule};
+use crate::lists::{gather, indices_where, list, ranking};
 use crate::monitor::Progress;
 
 /// The shifted degrees of the rows of the basis so far.
@@ -41,11 +43,11 @@ pub(crate) enum Wanted {
 /// A table under elimination, and the log of the steps so far.
 pub(crate) struct Elimination<'a, E> {
     degrees: &'a mut Degrees,
-    table: Grid<E>,
+    table: AlignedRows<E>,
     /// The table's width, in whole granules.
     width: usize,
     /// The pivot row as it was before the current step.
-    old_pivot_row: Grid<E>,
+    old_pivot_row: AlignedRows<E>,
     /// The pivot of each step so far, then all rows by increasing (degree, index).
     queue: Vec<usize>,
     /// For each step, the multiple of the pivot row added to each row; −x for the pivot itself.
@@ -61,24 +63,24 @@ pub(crate) struct PivotRow<'a, E> {
 }
 
 impl<'a, E: Element> Elimination<'a, E> {
-    pub(crate) fn new(degrees: &'a mut Degrees, table: Grid<E>, conditions: usize) -> Self {
-        let mut queue = Vec::with_capacity(degrees.values.len() + conditions);
-        queue.extend(0..degrees.values.len());
-        queue.sort_by_key(|&k| degrees.values[k]);
+    pub(crate) fn new(degrees: &'a mut Degrees, table: AlignedRows<E>, conditions: usize) -> Self {
+        let mut queue = ranking(degrees.values.len(), &|k| degrees.values[k]);
+        queue.reserve(conditions);
         Self {
             table,
             width: conditions.next_multiple_of(granule::<E>()),
-            old_pivot_row: Grid::new(1, conditions),
+            old_pivot_row: AlignedRows::new(1, conditions),
             queue,
             factors: vec![E::default(); conditions * degrees.values.len()],
             degrees,
         }
     }
 
-    /// Imposes the condition in `column`, at the point `x`; all earlier columns must be zero.
+    /// Kötter's step: imposes the condition in `column`, at the point `x`.
+    /// All earlier columns must be zero.
     /// The caller multiplies the row returned, since only it knows what the columns mean.
     #[inline]
-    pub(crate) fn impose<F: Field<Elem = E>>(
+    pub(crate) fn koetter_step<F: Field<Elem = E>>(
         &mut self,
         f: &F,
         column: usize,
@@ -92,16 +94,22 @@ impl<'a, E: Element> Elimination<'a, E> {
         let divisor = f.neg(residuals[pivot * stride]);
         let factors = &mut self.factors[step * degrees.len()..][..degrees.len()];
         // Small fields divide by look-ups, and a shared inverse would put two more before them.
-        let scale = if size_of::<E>() <= 2 { None } else { Some(f.inv(divisor)?) };
-        for (k, factor) in factors.iter_mut().enumerate() {
-            let residual = residuals[k * stride];
-            *factor = scale
-                .map_or_else(|| f.div(residual, divisor), |scale| Some(f.mul(scale, residual)))?;
+        if const { size_of::<E>() <= 2 } {
+            for (k, factor) in factors.iter_mut().enumerate() {
+                *factor = f.div(residuals[k * stride], divisor).expect("the pivot is not zero");
+            }
+        } else {
+            let scale = f.inv(divisor).expect("the pivot is not zero");
+            for (k, factor) in factors.iter_mut().enumerate() {
+                *factor = f.mul(scale, residuals[k * stride]);
+            }
         }
         factors[pivot] = f.zero();
 
         // Rows mostly take turns, and then neither loop runs.
-        (0..place).rev().for_each(|i| waiting.swap(i, i + 1));
+        for i in (0..place).rev() {
+            waiting.swap(i, i + 1);
+        }
         degrees[pivot] += 1;
         self.queue.push(pivot);
         let (waiting, rank) = (&mut self.queue[step + 1..], |k: usize| (degrees[k], k));
@@ -145,61 +153,67 @@ impl<'a, E: Element> Elimination<'a, E> {
         let Degrees { values: degrees, ceiling } = &*self.degrees;
         let size = degrees.len();
         let (pivots, ranked) = self.queue.split_at(self.queue.len() - size);
-        let chosen: Vec<usize> = match wanted {
-            Wanted::Basis => (0..size).collect(),
-            Wanted::LeastRow => ranked.first().copied().into_iter().collect(),
+        let chosen = match wanted {
+            Wanted::Basis => list(size, &|k| k),
+            Wanted::LeastRow => list(size.min(1), &|k| ranked[k]),
         };
-        // Row j of the grid is column j of the result, its polynomials interleaved: a product by
-        // X moves it up by `lanes`, and a step changes only the pivot's column.
-        let lanes = chosen.len();
-        let lengths = replay_lengths(pivots, size);
-        let longest = lengths.last().copied().unwrap_or(1);
-        let mut columns = Grid::new(size, longest * lanes);
-        let mut sum = Grid::new(1, longest * lanes);
-        for (lane, &k) in chosen.iter().enumerate().filter(|&(_, &k)| degrees[k] < *ceiling) {
-            columns.row_mut(k)[lane] = f.one();
-        }
-        // The column of a row that is never the pivot keeps its single 1, if that, and needs no kernel.
-        let mut is_idle = vec![true; size];
-        pivots.iter().for_each(|&pivot| is_idle[pivot] = false);
-        let one_at = |k: usize| columns.row(k)[..lanes].iter().position(|entry| !entry.is_zero());
-        let idle: Vec<_> = (0..size).filter(|&k| is_idle[k]).map(|k| (k, one_at(k))).collect();
-        for ((step, &pivot), length) in pivots.iter().enumerate().rev().zip(lengths) {
-            let width = (length * lanes).next_multiple_of(granule::<E>());
-            let sum = &mut sum[..width];
-            // With one lane, a call to fill would cost as much as the arithmetic.
-            sum[0] = f.zero();
-            if lanes > 1 {
-                sum[..lanes].fill(f.zero());
+        // Row j of `columns` is column j of the result, its polynomials interleaved: a product by
+        // X moves it up by `rows`, and a step changes only the pivot's column.
+        let rows = chosen.len();
+        let Replay { lengths, longest, idle } = Replay::new(pivots, size);
+        let mut columns = AlignedRows::new(size, longest * rows);
+        let mut sum = AlignedRows::new(1, longest * rows);
+        // Where each column starts with its single 1, or `rows` if it starts as zero.
+        let mut ones = vec![rows; size];
+        for (i, &k) in chosen.iter().enumerate() {
+            if degrees[k] < *ceiling {
+                (columns.row_mut(k)[i], ones[k]) = (f.one(), i);
             }
-            sum[lanes..].copy_from_slice(&columns.row(pivot)[..width - lanes]);
+        }
+        for step in (0..pivots.len()).rev() {
+            let (pivot, length) = (pivots[step], lengths[step]);
+            let width = (length * rows).next_multiple_of(granule::<E>());
+            let sum = &mut sum[..width];
+            // With one row, a call to fill would cost as much as the arithmetic.
+            sum[0] = f.zero();
+            if rows > 1 {
+                sum[..rows].fill(f.zero());
+            }
+            sum[rows..].copy_from_slice(&columns.row(pivot)[..width - rows]);
             let factors = &mut self.factors[step * size..][..size];
-            for &(k, lane) in &idle {
+            for &k in &idle {
                 let factor = std::mem::take(&mut factors[k]);
-                lane.into_iter().for_each(|lane| sum[lane] = factor);
+                if ones[k] < rows {
+                    sum[ones[k]] = factor;
+                }
             }
             f.combine_rows(sum, factors, &columns, columns.stride());
             columns.row_mut(pivot)[..width].copy_from_slice(sum);
             progress.count(width * size, || (length as f64 / longest as f64).powi(2))?;
         }
-        let entries = (0..lanes * size).map(|at| {
-            let coefficients = columns.row(at % size)[at / size..].iter().step_by(lanes);
-            Poly::new(coefficients.take(longest).copied().collect())
-        });
-        Ok(PolyMatrix::from_entries(lanes, size, entries))
+        let entry = |i, j| Poly::new(gather(&columns.row(j)[..longest * rows], i, rows));
+        Ok(PolyMatrix::from_fn(rows, size, &entry))
     }
 }
 
-/// A bound on the number of coefficients of any entry after each step of the replay.
-fn replay_lengths(pivots: &[usize], rows: usize) -> Vec<usize> {
-    let mut column_lengths = vec![1; rows];
-    let mut longest = 1;
-    let grow = |&pivot: &usize| {
-        longest = usize::max(longest, column_lengths[pivot] + 1);
-        column_lengths[pivot] = longest;
-        longest
-    };
-    pivots.iter().rev().map(grow).collect()
+/// What the pivots alone tell about a replay.
+struct Replay {
+    /// A bound on the number of coefficients of any entry once each step is replayed.
+    lengths: Vec<usize>,
+    longest: usize,
+    /// The rows that are never the pivot. Their columns never change, and need no kernel.
+    idle: Vec<usize>,
+}
+
+impl Replay {
+    fn new(pivots: &[usize], size: usize) -> Self {
+        let (mut lengths, mut by_column, mut longest) = (vec![0; pivots.len()], vec![1; size], 1);
+        for (length, &pivot) in lengths.iter_mut().zip(pivots).rev() {
+            longest = usize::max(longest, by_column[pivot] + 1);
+            (by_column[pivot], *length) = (longest, longest);
+        }
+        Self { lengths, longest, idle: indices_where(size, &|k| by_column[k] == 1) }
+    }
 }
 
 /// The share of the work that comes before the replay.

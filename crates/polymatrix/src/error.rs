@@ -101,11 +101,6 @@ pub(crate) fn check_elements<F: Field>(
     what: &'static str,
     values: &[F::Elem],
 ) -> Result<()> {
-    f.first_outside(values).map_or(Ok(()), |at| {
-        Err(MatrixError::OutsideField {
-            what,
-            value: format!("{:?}", values[at]),
-            order: f.order(),
-        })
-    })
+    let Some(at) = f.first_outside(values) else { return Ok(()) };
+    Err(MatrixError::OutsideField { what, value: format!("{:?}", values[at]), order: f.order() })
 }

@@ -3,8 +3,8 @@
 use listdec_gf::Field;
 use listdec_poly::Poly;
 
+pub use crate::choice::{Cutoff, Reduction};
 use crate::error::Result;
-pub use crate::tuning::{Cutoff, Reduction};
 use crate::{Conditions, PolyMatrix, Unmonitored, approximant, interpolant, reduction};
 
 /// [`bounded_interpolant`](crate::bounded_interpolant) with this cut-off.

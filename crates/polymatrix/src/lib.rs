@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod aligned;
 mod approximant;
+#[cfg_attr(not(any(test, feature = "tuning")), expect(unreachable_pub))]
+mod choice;
 pub mod cost;
 mod determinant;
 mod elimination;
@@ -8,15 +11,14 @@ mod error;
 #[cfg(any(test, feature = "tuning"))]
 #[doc(hidden)]
 pub mod forced;
-mod grid;
 mod interpolant;
+mod lists;
 mod matrix;
 mod monitor;
 mod reduction;
 mod shift;
 #[cfg(test)]
 mod tests;
-#[cfg_attr(not(any(test, feature = "tuning")), expect(unreachable_pub))]
 mod tuning;
 mod windows;
 

@@ -1,9 +1,12 @@
 //! [`PolyMatrix`] and its product, which transforms each entry of the factors once.
 
+use std::ops::Range;
+
 use listdec_gf::{Element, Field};
 use listdec_poly::{Poly, mul};
 
 use crate::error::{MatrixError, Result, check_elements, check_size};
+use crate::lists::{largest, list};
 
 /// A dense matrix of polynomials. Like a [`Poly`], it holds no field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,11 +24,16 @@ impl<E: Element> PolyMatrix<E> {
     ///
     /// If the rows differ in length.
     pub fn from_rows(rows: Vec<Vec<Poly<E>>>) -> Result<Self> {
-        let cols = rows.first().map_or(0, Vec::len);
-        if let Some(row) = rows.iter().position(|row| row.len() != cols) {
-            return Err(MatrixError::RaggedRows { row, expected: cols, found: rows[row].len() });
+        let (count, cols) = (rows.len(), if rows.is_empty() { 0 } else { rows[0].len() });
+        let (mut entries, mut row) = (Vec::new(), 0);
+        for mut next in rows {
+            if next.len() != cols {
+                return Err(MatrixError::RaggedRows { row, expected: cols, found: next.len() });
+            }
+            entries.append(&mut next);
+            row += 1;
         }
-        Ok(Self::from_entries(rows.len(), cols, rows.into_iter().flatten()))
+        Ok(Self::from_entries(count, cols, entries))
     }
 
     /// The number of rows.
@@ -40,17 +48,17 @@ impl<E: Element> PolyMatrix<E> {
 
     /// The row at `index`, if there is one.
     pub fn row(&self, index: usize) -> Option<&[Poly<E>]> {
-        (index < self.rows).then(|| &self.entries[index * self.cols..][..self.cols])
+        (index < self.rows).then(|| self.row_at(index))
     }
 
     /// The rows, first to last.
     pub fn iter_rows(&self) -> impl ExactSizeIterator<Item = &[Poly<E>]> {
-        (0..self.rows).map(|i| &self.entries[i * self.cols..][..self.cols])
+        (0..self.rows).map(|i| self.row_at(i))
     }
 
     /// The largest degree of an entry; `None` if all are zero.
     pub fn degree(&self) -> Option<usize> {
-        self.entries.iter().filter_map(Poly::degree).max()
+        self.length().checked_sub(1)
     }
 
     /// The product `self · other`.
@@ -68,14 +76,21 @@ impl<E: Element> PolyMatrix<E> {
         Ok(self.times(f, other))
     }
 
-    pub(crate) fn from_entries(
+    pub(crate) fn from_entries(rows: usize, cols: usize, entries: Vec<Poly<E>>) -> Self {
+        assert!(entries.len() == rows * cols);
+        Self { rows, cols, entries }
+    }
+
+    pub(crate) fn from_fn(
         rows: usize,
         cols: usize,
-        entries: impl IntoIterator<Item = Poly<E>>,
+        entry: &dyn Fn(usize, usize) -> Poly<E>,
     ) -> Self {
-        let entries: Vec<_> = entries.into_iter().collect();
-        debug_assert_eq!(entries.len(), rows * cols);
-        Self { rows, cols, entries }
+        Self { rows, cols, entries: list(rows * cols, &|at| entry(at / cols, at % cols)) }
+    }
+
+    pub(crate) fn row_at(&self, index: usize) -> &[Poly<E>] {
+        &self.entries[index * self.cols..][..self.cols]
     }
 
     pub(crate) fn at(&self, row: usize, col: usize) -> &Poly<E> {
@@ -88,36 +103,36 @@ impl<E: Element> PolyMatrix<E> {
 
     /// The number of coefficients of the longest entry.
     pub(crate) fn length(&self) -> usize {
-        self.degree().map_or(0, |degree| degree + 1)
+        largest(self.entries.len(), &|at| self.entries[at].coeffs().len())
     }
 
     pub(crate) fn slices(&self) -> Vec<&[E]> {
-        self.entries.iter().map(Poly::coeffs).collect()
+        list(self.entries.len(), &|at| self.entries[at].coeffs())
     }
 
     pub(crate) fn check_elements<F: Field<Elem = E>>(&self, f: &F) -> Result<()> {
-        self.entries.iter().try_for_each(|entry| check_elements(f, "matrix", entry.coeffs()))
+        for entry in &self.entries {
+            check_elements(f, "matrix", entry.coeffs())?;
+        }
+        Ok(())
     }
 
     /// The product of matrices whose shapes are known to fit.
     pub(crate) fn times<F: Field<Elem = E>>(&self, f: &F, other: &Self) -> Self {
-        let shape = (self.rows, self.cols, other.cols);
-        Self::from_entries(
-            self.rows,
-            other.cols,
-            product(f, &self.slices(), &other.slices(), shape),
-        )
+        self.partial_product(f, other, 0..(self.length() + other.length()).saturating_sub(1))
     }
-}
 
-/// The entries of the whole product of two row-major matrices.
-pub(crate) fn product<F: Field>(
-    f: &F,
-    a: &[&[F::Elem]],
-    b: &[&[F::Elem]],
-    shape: (usize, usize, usize),
-) -> Vec<Poly<F::Elem>> {
-    let longest = |entries: &[&[_]]| entries.iter().map(|entry| entry.len()).max().unwrap_or(0);
-    let range = 0..(longest(a) + longest(b)).saturating_sub(1);
-    mul::matrix_product(f, a, b, shape, range).into_iter().map(Poly::new).collect()
+    /// The coefficients `range` of that product, divided by X^start.
+    pub(crate) fn partial_product<F: Field<Elem = E>>(
+        &self,
+        f: &F,
+        other: &Self,
+        range: Range<usize>,
+    ) -> Self {
+        let (shape, mut entries) = ((self.rows, self.cols, other.cols), Vec::new());
+        for entry in mul::matrix_product(f, &self.slices(), &other.slices(), shape, range) {
+            entries.push(Poly::new(entry));
+        }
+        Self::from_entries(self.rows, other.cols, entries)
+    }
 }

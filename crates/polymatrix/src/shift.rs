@@ -5,6 +5,7 @@ use listdec_poly::Poly;
 
 use crate::PolyMatrix;
 use crate::error::{MatrixError, Result, check_length};
+use crate::lists::list;
 
 pub(crate) fn check_shift(shift: &[i64], cols: usize) -> Result<()> {
     check_length("shift", cols, shift.len())?;
@@ -16,8 +17,14 @@ pub(crate) fn check_shift(shift: &[i64], cols: usize) -> Result<()> {
 
 /// The shifted degree and the pivot of a non-zero row.
 pub(crate) fn leading_term<E: Element>(row: &[Poly<E>], shift: &[i64]) -> Option<(i64, usize)> {
-    let terms = row.iter().zip(shift).enumerate();
-    terms.filter_map(|(j, (entry, shift))| Some((entry.degree()? as i64 + shift, j))).max()
+    let mut leading = None;
+    for j in 0..row.len() {
+        let degree = row[j].coeffs().len() as i64 - 1 + shift[j];
+        if !row[j].is_zero() && !matches!(leading, Some((top, _)) if top > degree) {
+            leading = Some((degree, j));
+        }
+    }
+    leading
 }
 
 impl<E: Element> PolyMatrix<E> {
@@ -28,7 +35,7 @@ impl<E: Element> PolyMatrix<E> {
     /// If the shift does not have one value in range per column.
     pub fn row_degrees(&self, shift: &[i64]) -> Result<Vec<Option<i64>>> {
         check_shift(shift, self.cols())?;
-        Ok(self.iter_rows().map(|row| leading_term(row, shift).map(|term| term.0)).collect())
+        Ok(list(self.rows(), &|i| Some(leading_term(self.row_at(i), shift)?.0)))
     }
 
     /// Whether the matrix is in weak Popov form under the shift; false if the shift is not valid.

@@ -1,16 +1,14 @@
-//! Every cut-off of the crate, and the speeds from which [`cost`] derives the crossovers.
+//! Every cut-off of the crate, and the speeds from which [`crate::choice`] derives the crossovers.
 //!
 //! The values come from the example `polymatrix_crossovers` on one core of a Zen 3 with AVX2.
 
 use listdec_gf::Field;
 
-use crate::cost;
-
 /// Powers of a leaf's points that are stored: they stay in the first cache, and fill a kernel call.
 pub(crate) const STORED_POWERS: usize = 32;
 
 /// No field halves so few conditions, which spares short inputs the cost model.
-const ALWAYS_ITERATIVE: usize = 512;
+pub(crate) const ALWAYS_ITERATIVE: usize = 512;
 
 /// Halving on the table is still quadratic, and did best in this many parts.
 pub(crate) const VALUE_LEAVES: usize = 4;
@@ -19,7 +17,7 @@ pub(crate) const VALUE_LEAVES: usize = 4;
 pub(crate) const VALUE_MULTIPLICITY: usize = 8;
 
 /// Alekhnovich's reduction changes little between half and twice this many rounds at a leaf.
-const LEAF_ROUNDS: usize = 127;
+pub(crate) const LEAF_ROUNDS: usize = 127;
 
 /// Nanoseconds for the operations of one family of fields.
 #[derive(Clone, Copy)]
@@ -59,94 +57,6 @@ impl Speeds {
     }
 }
 
-/// A method for interpolants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Interpolation {
-    Iterative,
-    /// By halves on the table, in this many parts.
-    Values {
-        leaves: usize,
-    },
-    /// By halves on series, down to this many conditions.
-    Series {
-        leaf: usize,
-    },
-}
-
-/// A method of row reduction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reduction {
-    /// Mulders–Storjohann, entry by entry.
-    Plain,
-    /// Mulders–Storjohann on flat rows.
-    Flat,
-    /// Hermite form, then approximants; for triangular matrices only.
-    Relations,
-    /// Alekhnovich's.
-    Halves,
-}
-
-/// Where a divide-and-conquer method hands over to its iterative form.
-#[derive(Clone, Copy, Debug)]
-pub enum Cutoff {
-    /// Where that was measured to be best.
-    Measured,
-    /// At this many conditions, this order, or this many rounds.
-    #[cfg(any(test, feature = "tuning"))]
-    At(usize),
-    /// The same, but interpolants keep their table instead of turning it into series.
-    #[cfg(any(test, feature = "tuning"))]
-    ByValues(usize),
-}
-
-impl Cutoff {
-    fn or(self, measured: impl FnOnce() -> usize) -> usize {
-        match self {
-            Self::Measured => measured(),
-            #[cfg(any(test, feature = "tuning"))]
-            Self::At(leaf) | Self::ByValues(leaf) => leaf,
-        }
-        .max(1)
-    }
-
-    /// The method for an interpolant.
-    pub(crate) fn interpolation<F: Field>(
-        self,
-        f: &F,
-        rows: usize,
-        count: usize,
-        largest_block: usize,
-    ) -> Interpolation {
-        match self {
-            Self::Measured if count <= ALWAYS_ITERATIVE => Interpolation::Iterative,
-            Self::Measured => {
-                let sizes = [rows, count, largest_block].map(|size| size as f64);
-                cost::interpolation(&Speeds::of(f), sizes).0
-            }
-            #[cfg(any(test, feature = "tuning"))]
-            Self::At(leaf) if count <= leaf => Interpolation::Iterative,
-            #[cfg(any(test, feature = "tuning"))]
-            Self::At(leaf) => Interpolation::Series { leaf: leaf.max(1) },
-            #[cfg(any(test, feature = "tuning"))]
-            Self::ByValues(leaf) => Interpolation::Values { leaves: count.div_ceil(leaf.max(1)) },
-        }
-    }
-
-    /// The highest order of an approximant that is reached one coefficient at a time.
-    pub(crate) fn order<F: Field>(self, f: &F, rows: usize, cols: usize, order: usize) -> usize {
-        self.or(|| {
-            let speeds = &Speeds::of(f);
-            let halved = cost::approximation(speeds, rows as f64, (cols * order) as f64).0;
-            if halved { rows * speeds.leaf_degree / cols } else { order }
-        })
-    }
-
-    /// The most rounds of Alekhnovich's reduction that are done one by one.
-    pub(crate) fn rounds(self) -> usize {
-        self.or(|| LEAF_ROUNDS)
-    }
-}
-
 /// The first part of `count > leaf`: a leaf times a power of two. Leaves are sized for bases of
 /// degree just under a power of two, so products higher up fill their transforms too.
 pub(crate) fn split(count: usize, leaf: usize) -> usize {
@@ -156,11 +66,4 @@ pub(crate) fn split(count: usize, leaf: usize) -> usize {
 /// The widest spread of a shift that the methods with padded rows accept.
 pub(crate) fn widest_shift(cols: usize, length: usize) -> usize {
     cols.saturating_mul(length + 1)
-}
-
-/// The method for a matrix that is not triangular. `degree` includes the spread of the shift.
-pub(crate) fn general_reduction<F: Field>(f: &F, size: f64, degree: f64) -> Reduction {
-    let speeds = Speeds::of(f);
-    let crossover = 80.0 * size * speeds.transform / speeds.row;
-    if degree > crossover { Reduction::Halves } else { Reduction::Flat }
 }

@@ -1,17 +1,22 @@
 //! Bases of the rows p with p·A ≡ 0 mod X^order.
+//!
+//! Both algorithms are from Giorgi, Jeannerod and Villard, "On the complexity of polynomial matrix
+//! computations" (ISSAC 2003). They take the entries of A one column after another.
 
-mod halves;
-mod iterative;
+mod m_basis;
+mod pm_basis;
 
 use listdec_gf::{Element, Field};
 
-pub(crate) use halves::solve;
+pub(crate) use pm_basis::pm_basis;
 
+use crate::choice::Cutoff;
 use crate::elimination::Degrees;
 use crate::error::{Result, check_size};
+use crate::lists::list;
 use crate::monitor::Progress;
 use crate::shift::check_shift;
-use crate::tuning::Cutoff;
+use crate::tuning::Speeds;
 use crate::{Monitor, PolyMatrix};
 
 impl<E: Element> PolyMatrix<E> {
@@ -45,9 +50,9 @@ pub(crate) fn basis<F: Field>(
     check_size(&[rows, rows])?;
     check_size(&[rows, cols, order])?;
     matrix.check_elements(f)?;
-    let column = |c: usize| matrix.iter_rows().map(|row| row[c].coeffs()).collect();
+    let columns = list(rows * cols, &|at| matrix.at(at % rows, at / rows).coeffs());
     // Without rows there is nothing to impose, at any order.
-    let columns: Vec<_> = (0..cols).filter(|_| rows > 0).map(column).collect();
-    let leaf = cutoff.order(f, rows, columns.len(), order);
-    solve(f, &columns, order, &mut Degrees::unbounded(shift), leaf, &mut Progress::begin(monitor)?)
+    let leaf = cutoff.order(&Speeds::of(f), rows, if rows > 0 { cols } else { 0 }, order);
+    let progress = &mut Progress::begin(monitor)?;
+    pm_basis(f, &columns, order, &mut Degrees::unbounded(shift), leaf, progress)
 }

@@ -11,8 +11,9 @@ use crate::error::{Result, check_elements, check_length};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conditions<E> {
     pub(super) rows: usize,
-    /// None is empty.
-    pub(super) blocks: Vec<(E, usize)>,
+    /// The point and the size of each block. No block is empty.
+    pub(super) points: Vec<E>,
+    pub(super) sizes: Vec<usize>,
     pub(super) table: Vec<E>,
 }
 
@@ -25,16 +26,24 @@ impl<E: Element> Conditions<E> {
     /// # Errors
     ///
     /// If the table's length is not `rows` times the sum of the sizes.
-    pub fn new(rows: usize, mut blocks: Vec<(E, usize)>, table: Vec<E>) -> Result<Self> {
-        let count = blocks.iter().fold(0, |sum: usize, block| sum.saturating_add(block.1));
+    pub fn new(rows: usize, blocks: Vec<(E, usize)>, table: Vec<E>) -> Result<Self> {
+        let (mut points, mut sizes) =
+            (Vec::with_capacity(blocks.len()), Vec::with_capacity(blocks.len()));
+        let mut count = 0usize;
+        for &(x, size) in &blocks {
+            count = count.saturating_add(size);
+            if size > 0 && rows > 0 {
+                points.push(x);
+                sizes.push(size);
+            }
+        }
         check_length("table", rows.saturating_mul(count), table.len())?;
-        blocks.retain(|block| block.1 > 0 && rows > 0);
-        Ok(Self { rows, blocks, table })
+        Ok(Self { rows, points, sizes, table })
     }
 
-    /// The number of conditions, N.
+    /// The number of conditions, N. Without rows the table is empty, and there are none.
     pub(super) fn count(&self) -> usize {
-        self.table.len().checked_div(self.rows).unwrap_or(0)
+        self.table.len() / self.rows.max(1)
     }
 
     pub(super) fn row(&self, index: usize) -> &[E] {
@@ -44,8 +53,10 @@ impl<E: Element> Conditions<E> {
     /// Keeps only these rows, which must be in increasing order.
     pub(super) fn keep_rows(&mut self, kept: &[usize]) {
         let count = self.count();
-        for (to, &from) in kept.iter().enumerate().filter(|&(to, &from)| to != from) {
-            self.table.copy_within(from * count..(from + 1) * count, to * count);
+        for (to, &from) in kept.iter().enumerate() {
+            if to != from {
+                self.table.copy_within(from * count..(from + 1) * count, to * count);
+            }
         }
         self.rows = kept.len();
         self.table.truncate(self.rows * count);
@@ -53,7 +64,6 @@ impl<E: Element> Conditions<E> {
 
     pub(super) fn check_elements<F: Field<Elem = E>>(&self, f: &F) -> Result<()> {
         check_elements(f, "table", &self.table)?;
-        let stranger = self.blocks.iter().map(|block| block.0).find(|&x| !f.contains(x));
-        check_elements(f, "points", stranger.as_slice())
+        check_elements(f, "points", &self.points)
     }
 }

@@ -6,13 +6,15 @@
 
 use listdec_gf::{Element, Field};
 
-use super::tree::place;
+use super::Conditions;
+use super::blocks::starts;
+use crate::aligned::AlignedRows;
 use crate::elimination::PivotRow;
-use crate::grid::Grid;
+use crate::lists::maximum;
 
 pub(super) struct Layout<E> {
     /// The point of each column.
-    pub(super) points: Grid<E>,
+    pub(super) points: AlignedRows<E>,
     /// Where each column stands when the blocks follow one another, unless that is its place.
     sources: Option<Vec<usize>>,
     /// The first column of each level, then the number of columns.
@@ -20,40 +22,22 @@ pub(super) struct Layout<E> {
 }
 
 impl<E: Element> Layout<E> {
-    pub(super) fn new(blocks: &[(E, usize)]) -> Self {
-        let count = blocks.iter().map(|block| block.1).sum();
-        let mut points = Grid::new(1, count);
-        if count == blocks.len() {
-            points.iter_mut().zip(blocks).for_each(|(x, block)| *x = block.0);
+    pub(super) fn new(conditions: &Conditions<E>) -> Self {
+        let (xs, count) = (&conditions.points, conditions.count());
+        let mut points = AlignedRows::new(1, count);
+        if count == xs.len() {
+            points[..count].copy_from_slice(xs);
             return Self { points, sources: None, levels: Vec::new() };
         }
-        // Sizes are few, so a bucket for each sorts fastest.
-        let mut by_size: Vec<Vec<(E, usize)>> = Vec::new();
-        for block in place(blocks) {
-            if by_size.len() < block.size {
-                by_size.resize_with(block.size, Vec::new);
-            }
-            by_size[block.size - 1].push((block.x, block.start));
-        }
-        let mut sources = Vec::with_capacity(count);
-        let mut levels = vec![0];
-        let mut tops: Vec<usize> =
-            (0..by_size.len()).filter(|&top| !by_size[top].is_empty()).collect();
-        for level in 0..by_size.len() {
-            tops.retain(|&top| top >= level);
-            for bucket in tops.iter().rev().map(|&top| &by_size[top]) {
-                points[sources.len()..].iter_mut().zip(bucket).for_each(|(x, block)| *x = block.0);
-                sources.extend(bucket.iter().map(|block| block.1 + level));
-            }
-            levels.push(sources.len());
-        }
+        let [blocks, sources, levels] = by_level(&conditions.sizes, count);
+        permute(&mut points[..count], xs, &blocks);
         Self { points, sources: Some(sources), levels }
     }
 
     /// Puts a row whose blocks follow one another in this order.
     pub(super) fn arrange(&self, row: &mut [E], given: &[E]) {
         match &self.sources {
-            Some(sources) => row.iter_mut().zip(sources).for_each(|(to, &at)| *to = given[at]),
+            Some(sources) => permute(row, given, sources),
             None => row.copy_from_slice(given),
         }
     }
@@ -71,4 +55,28 @@ impl<E: Element> Layout<E> {
             f.add_pointwise(&mut row[level + finished..end], &old[below + finished..]);
         }
     }
+}
+
+fn permute<E: Element>(row: &mut [E], given: &[E], sources: &[usize]) {
+    for (to, &at) in row.iter_mut().zip(sources) {
+        *to = given[at];
+    }
+}
+
+/// The block of each column, the source of each column, and the bounds of the levels.
+fn by_level(sizes: &[usize], count: usize) -> [Vec<usize>; 3] {
+    // Sizes are few, so a bucket for each sorts fastest.
+    let mut by_size = vec![Vec::new(); maximum(sizes)];
+    sizes.iter().enumerate().for_each(|(block, size)| by_size[size - 1].push(block));
+    let (mut order, starts): (Vec<usize>, _) = (Vec::new(), starts(sizes));
+    by_size.iter().rev().for_each(|bucket| order.extend(bucket));
+    let (mut blocks, mut sources) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    let mut levels = vec![0];
+    for (level, ending_here) in by_size.iter().enumerate() {
+        blocks.extend(&order);
+        sources.extend(order.iter().map(|&block| starts[block] + level));
+        levels.push(sources.len());
+        order.truncate(order.len() - ending_here.len());
+    }
+    [blocks, sources, levels]
 }

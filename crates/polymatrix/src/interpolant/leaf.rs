@@ -1,4 +1,4 @@
-//! From series back to a table, for the iterative form at a leaf.
+//! From series back to a table, for Kötter's algorithm at a leaf.
 //!
 //! The table holds the Taylor coefficients of the numerators. Finding them is quadratic, like the
 //! elimination that follows, and needs none of the set-up that a `PointSet` spreads over many uses.
@@ -8,66 +8,88 @@ use listdec_poly::Poly;
 
 use super::Conditions;
 use super::series::{Series, next_binomials};
-use crate::grid::{Grid, granule};
+use super::tree::Single;
+use crate::aligned::{AlignedRows, granule};
+use crate::lists::{largest, list};
 use crate::tuning::STORED_POWERS;
 
-/// The table of these conditions, each a point and a column, from the columns' series.
+/// The table of these conditions, from the columns' series.
 pub(super) fn tabulate<F: Field>(
     f: &F,
-    singles: &[(F::Elem, usize)],
+    points: &[F::Elem],
+    singles: &[Single],
     moduli: &[Poly<F::Elem>],
     series: &[Series<F::Elem>],
     rows: usize,
 ) -> Conditions<F::Elem> {
-    let (mut xs, mut blocks, mut start) = (Vec::new(), Vec::new(), 0);
-    // For each order of derivative and column: which points need it, and where in a row it goes.
-    let mut places: Vec<Vec<Vec<(usize, usize)>>> = Vec::new();
-    for block in singles.chunk_by(PartialEq::eq) {
-        let (x, column) = block[0];
-        if xs.last() != Some(&x) {
-            xs.push(x);
-        }
-        places.resize_with(places.len().max(block.len()), || vec![Vec::new(); moduli.len()]);
-        (0..block.len())
-            .for_each(|order| places[order][column].push((xs.len() - 1, start + order)));
-        blocks.push((x, block.len()));
-        start += block.len();
-    }
-
-    let numerators: Vec<_> = series.iter().zip(moduli).map(|(u, m)| u.numerators(f, m)).collect();
-    let mut evaluator = Evaluator::new(f, &xs);
-    let mut binomials = vec![f.one(); series.iter().map(Series::precision).max().unwrap_or(0)];
+    let Cells { distinct, block_points, sizes, by_order } = Cells::of(singles, moduli.len());
+    let numerators = list(moduli.len(), &|c| series[c].numerators(f, &moduli[c]));
+    let mut evaluator = Evaluator::new(f, list(distinct.len(), &|i| points[distinct[i]]));
+    let mut binomials = vec![f.one(); largest(series.len(), &|c| series[c].precision())];
     let mut table = vec![f.zero(); rows * singles.len()];
-    for (order, places) in places.iter().enumerate() {
-        if order > 0 {
+    for (at, cells) in by_order.iter().enumerate() {
+        let (order, column) = (at / moduli.len(), at % moduli.len());
+        if order > 0 && column == 0 {
             next_binomials(f, &mut binomials);
         }
-        for (column, places) in numerators.iter().zip(places).filter(|pair| !pair.1.is_empty()) {
-            for (numerator, row) in column.0.iter().zip(table.chunks_mut(singles.len())) {
-                let mut derivative = numerator[order..].to_vec();
-                if order > 0 {
-                    f.mul_pointwise(&mut derivative, &binomials);
-                }
-                let values = evaluator.evaluate(f, &derivative);
-                places.iter().for_each(|&(point, at)| row[at] = values[point]);
+        for row in 0..if cells.is_empty() { 0 } else { rows } {
+            let mut derivative = numerators[column].0[row][order..].to_vec();
+            if order > 0 {
+                f.mul_pointwise(&mut derivative, &binomials);
+            }
+            let values = evaluator.evaluate(f, &derivative);
+            for &(point, place) in cells {
+                table[row * singles.len() + place] = values[point];
             }
         }
     }
-    Conditions { rows, blocks, table }
+    Conditions { rows, points: list(sizes.len(), &|i| points[block_points[i]]), sizes, table }
+}
+
+/// Which value goes where in a row of the table.
+#[derive(Default)]
+struct Cells {
+    /// Each point once.
+    distinct: Vec<usize>,
+    block_points: Vec<usize>,
+    sizes: Vec<usize>,
+    /// For each order of derivative, then each column: pairs of a distinct point and a place.
+    by_order: Vec<Vec<(usize, usize)>>,
+}
+
+impl Cells {
+    fn of(singles: &[Single], columns: usize) -> Self {
+        let (mut cells, mut start) = (Self::default(), 0);
+        for block in singles.chunk_by(PartialEq::eq) {
+            let Single { point, column } = block[0];
+            if cells.distinct.last() != Some(&point) {
+                cells.distinct.push(point);
+            }
+            cells.by_order.resize(cells.by_order.len().max(block.len() * columns), Vec::new());
+            for order in 0..block.len() {
+                cells.by_order[order * columns + column]
+                    .push((cells.distinct.len() - 1, start + order));
+            }
+            cells.block_points.push(point);
+            cells.sizes.push(block.len());
+            start += block.len();
+        }
+        cells
+    }
 }
 
 /// Horner's rule in x^[`STORED_POWERS`], at many points at once.
 struct Evaluator<E> {
     /// Row k holds the points to the power k, up to the giant step.
-    powers: Grid<E>,
+    powers: AlignedRows<E>,
     values: Vec<E>,
 }
 
 impl<E: Element> Evaluator<E> {
-    fn new<F: Field<Elem = E>>(f: &F, points: &[E]) -> Self {
-        let mut values = points.to_vec();
-        values.resize(points.len().next_multiple_of(granule::<E>()), f.zero());
-        let mut powers = Grid::new(STORED_POWERS + 1, points.len());
+    fn new<F: Field<Elem = E>>(f: &F, points: Vec<E>) -> Self {
+        let mut powers = AlignedRows::new(STORED_POWERS + 1, points.len());
+        let mut values = points;
+        values.resize(values.len().next_multiple_of(granule::<E>()), f.zero());
         let stride = powers.stride();
         powers.row_mut(0).fill(f.one());
         for k in 0..STORED_POWERS {
@@ -79,10 +101,12 @@ impl<E: Element> Evaluator<E> {
 
     fn evaluate<F: Field<Elem = E>>(&mut self, f: &F, coefficients: &[E]) -> &[E] {
         self.values.fill(f.zero());
-        for (index, chunk) in coefficients.chunks(STORED_POWERS).rev().enumerate() {
-            if index > 0 {
+        for index in (0..coefficients.len().div_ceil(STORED_POWERS)).rev() {
+            let rest = &coefficients[index * STORED_POWERS..];
+            if rest.len() > STORED_POWERS {
                 f.mul_pointwise(&mut self.values, self.powers.row(STORED_POWERS));
             }
+            let chunk = &rest[..rest.len().min(STORED_POWERS)];
             f.combine_rows(&mut self.values, chunk, &self.powers, self.powers.stride());
         }
         &self.values

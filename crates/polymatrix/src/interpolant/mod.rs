@@ -1,24 +1,27 @@
 //! Rows of polynomials that meet [`Conditions`]: a basis of them all, or one short one.
 
+mod blocks;
+mod by_series;
+mod by_values;
 mod conditions;
-mod halves;
-mod iterative;
+mod koetter;
 mod layout;
 mod leaf;
 mod series;
 mod tree;
-mod values;
 
 use listdec_gf::Field;
 use listdec_poly::Poly;
 
 pub use conditions::Conditions;
 
+use crate::choice::{Cutoff, Interpolation};
 use crate::elimination::{Degrees, Wanted};
 use crate::error::{Result, check_length, check_size};
+use crate::lists::{indices_where, list, maximum};
 use crate::monitor::Progress;
 use crate::shift::check_shift;
-use crate::tuning::{Cutoff, Interpolation};
+use crate::tuning::Speeds;
 use crate::{Monitor, PolyMatrix};
 
 /// A square basis, in shifted weak Popov form, of all rows that meet the conditions.
@@ -79,17 +82,22 @@ pub(crate) fn bounded<F: Field>(
     conditions.check_elements(f)?;
     let progress = &mut Progress::begin(monitor)?;
     let spare = spare_length(lengths, conditions.count());
-    let kept: Vec<usize> = (0..lengths.len()).filter(|&j| lengths[j] > spare).collect();
+    let kept = indices_where(lengths.len(), &|j| lengths[j] > spare);
     if kept.is_empty() {
         return Ok(None);
     }
     conditions.keep_rows(&kept);
-    let values = kept.iter().map(|&j| -((lengths[j] - spare) as i64)).collect();
+    let values = list(kept.len(), &|k| -((lengths[kept[k]] - spare) as i64));
     let degrees = &mut Degrees { values, ceiling: 0 };
     let least = solve(f, conditions, degrees, Wanted::LeastRow, cutoff, progress)?;
-    let mut row = vec![Poly::zero(); lengths.len()];
-    kept.iter().zip(least.into_entries()).for_each(|(&j, entry)| row[j] = entry);
-    Ok(row.iter().any(|entry| !entry.is_zero()).then_some(row))
+    if least.length() == 0 {
+        return Ok(None);
+    }
+    let (mut row, mut entries) = (list(lengths.len(), &|_| Poly::zero()), least.into_entries());
+    for (k, &j) in kept.iter().enumerate() {
+        std::mem::swap(&mut row[j], &mut entries[k]);
+    }
+    Ok(Some(row))
 }
 
 fn solve<F: Field>(
@@ -100,14 +108,14 @@ fn solve<F: Field>(
     cutoff: Cutoff,
     progress: &mut Progress<'_>,
 ) -> Result<PolyMatrix<F::Elem>> {
-    let largest = conditions.blocks.iter().map(|block| block.1).max().unwrap_or(0);
-    match cutoff.interpolation(f, conditions.rows, conditions.count(), largest) {
-        Interpolation::Iterative => iterative::solve(f, &conditions, degrees, wanted, progress),
+    let largest = maximum(&conditions.sizes);
+    match cutoff.interpolation(&Speeds::of(f), conditions.rows, conditions.count(), largest) {
+        Interpolation::Iterative => koetter::solve(f, &conditions, degrees, wanted, progress),
         Interpolation::Values { leaves } => {
-            values::solve(f, conditions, degrees, wanted, leaves, progress)
+            by_values::solve(f, conditions, degrees, wanted, leaves, progress)
         }
         Interpolation::Series { leaf } => {
-            halves::solve(f, conditions, degrees, wanted, leaf, progress)
+            by_series::solve(f, conditions, degrees, wanted, leaf, progress)
         }
     }
 }
@@ -118,7 +126,7 @@ fn spare_length(lengths: &[usize], conditions: usize) -> usize {
         let unknowns = lengths.iter().map(|length| length.saturating_sub(cut));
         unknowns.fold(0, usize::saturating_add) > conditions
     };
-    let (mut low, mut high) = (0, lengths.iter().copied().max().unwrap_or(0));
+    let (mut low, mut high) = (0, maximum(lengths));
     while high - low > 1 {
         let middle = low.midpoint(high);
         if suffices(middle) { low = middle } else { high = middle }

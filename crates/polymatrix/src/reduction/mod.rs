@@ -1,18 +1,19 @@
 //! Row reduction to shifted weak Popov form: the choice among four methods.
 
-mod flat;
-mod halves;
-mod plain;
+mod alekhnovich;
+mod mulders_storjohann;
 mod relations;
 mod triangle;
 
 use listdec_gf::{Element, Field};
 
+use crate::choice::{self, Cutoff, Reduction};
 use crate::error::Result;
+use crate::lists::{list, maximum};
 use crate::monitor::Progress;
 use crate::shift::check_shift;
-use crate::tuning::{self, Cutoff, Reduction};
-use crate::{Monitor, PolyMatrix, cost};
+use crate::tuning::{self, Speeds};
+use crate::{Monitor, PolyMatrix};
 use triangle::Triangle;
 
 impl<E: Element> PolyMatrix<E> {
@@ -49,46 +50,51 @@ pub(crate) fn reduce<F: Field>(
     check_shift(shift, matrix.cols())?;
     matrix.check_elements(f)?;
     let progress = &mut Progress::begin(monitor)?;
-    let triangle = Triangle::find(matrix);
-    let (method, offsets) = match offsets(matrix, shift) {
-        Some(offsets) => {
-            (method.unwrap_or_else(|| cheapest(f, matrix, &offsets, triangle.as_ref())), offsets)
-        }
-        None => (Reduction::Plain, Vec::new()),
+    let (rows, cols, length) = (matrix.rows(), matrix.cols(), matrix.length());
+    let Some(offsets) = &offsets(shift, length).filter(|_| method != Some(Reduction::Plain)) else {
+        return mulders_storjohann::plain(f, matrix, shift, progress);
     };
-    match (method, triangle) {
-        (Reduction::Plain, _) => plain::reduce(f, matrix, shift, progress),
-        (Reduction::Halves, _) => halves::reduce(f, matrix, &offsets, cutoff.rounds(), progress),
+    let degree = |i, j| matrix.at(i, j).degree();
+    let triangle = if rows == cols { Triangle::find(rows, &degree) } else { None };
+    let best = cheapest(&Speeds::of(f), rows.max(cols), length, offsets, triangle.as_ref());
+    match (method.unwrap_or(best), &triangle) {
+        (Reduction::Alekhnovich, _) => {
+            alekhnovich::reduce(f, matrix, offsets, cutoff.rounds(), progress)
+        }
         (Reduction::Relations, Some(triangle)) => {
-            relations::reduce(f, &triangle, &offsets, cutoff, progress)
+            relations::reduce(f, matrix, triangle, offsets, cutoff, progress)
         }
-        (_, Some(triangle)) => flat::reduce(f, matrix, &triangle.rows, &offsets, progress),
-        (_, None) => {
-            flat::reduce(f, matrix, &(0..matrix.rows()).collect::<Vec<_>>(), &offsets, progress)
+        (_, Some(triangle)) => {
+            mulders_storjohann::flat(f, matrix, &triangle.rows, offsets, progress)
         }
+        (_, None) => mulders_storjohann::flat(f, matrix, &list(rows, &|i| i), offsets, progress),
     }
 }
 
 /// The shift less its least value, unless it is too uneven to be stored as runs of zeros.
-fn offsets<E: Element>(matrix: &PolyMatrix<E>, shift: &[i64]) -> Option<Vec<usize>> {
-    let least = *shift.iter().min()?;
-    let limit = tuning::widest_shift(matrix.cols(), matrix.length());
+fn offsets(shift: &[i64], length: usize) -> Option<Vec<usize>> {
+    let (least, limit) = (*shift.iter().min()?, tuning::widest_shift(shift.len(), length));
     let offset = |value: &i64| usize::try_from(value.abs_diff(least)).ok().filter(|&o| o <= limit);
     shift.iter().map(offset).collect()
 }
 
-fn cheapest<F: Field>(
-    f: &F,
-    matrix: &PolyMatrix<F::Elem>,
+fn cheapest(
+    speeds: &Speeds,
+    size: usize,
+    length: usize,
     offsets: &[usize],
-    triangle: Option<&Triangle<'_, F::Elem>>,
+    triangle: Option<&Triangle>,
 ) -> Reduction {
-    let (size, degree) = (matrix.rows().max(matrix.cols()) as f64, matrix.length() as f64);
-    let Some(triangle) = triangle else {
-        let spread = offsets.iter().copied().max().unwrap_or(0) as f64;
-        return tuning::general_reduction(f, size, degree + spread);
+    let (size, degree) = (size as f64, length as f64);
+    let Some(Triangle { determinant_degree, proper, .. }) = triangle else {
+        return choice::general_reduction(speeds, size, degree + maximum(offsets) as f64);
     };
-    let determinant_degree = triangle.diagonal_degrees().sum::<usize>() as f64;
-    let proper = triangle.diagonal_degrees().filter(|&degree| degree > 0).count() as f64;
-    cost::triangular_reduction(f, size, degree, determinant_degree, proper).0
+    choice::triangular_reduction(
+        speeds,
+        size,
+        degree,
+        *determinant_degree as f64,
+        proper.len() as f64,
+    )
+    .0
 }

@@ -11,77 +11,82 @@
 use listdec_gf::Field;
 use listdec_poly::Poly;
 
-use super::triangle::{Hermite, Triangle};
+use super::triangle::Triangle;
+use crate::choice::Cutoff;
 use crate::elimination::Degrees;
 use crate::error::Result;
+use crate::lists::{largest, list, maximum, ranking};
 use crate::monitor::Progress;
-use crate::tuning::Cutoff;
+use crate::tuning::Speeds;
 use crate::{PolyMatrix, approximant};
 
 /// The least value of `shift` is zero.
 pub(super) fn reduce<F: Field>(
     f: &F,
-    triangle: &Triangle<'_, F::Elem>,
+    matrix: &PolyMatrix<F::Elem>,
+    triangle: &Triangle,
     shift: &[usize],
     cutoff: Cutoff,
     progress: &mut Progress<'_>,
 ) -> Result<PolyMatrix<F::Elem>> {
-    let hermite = progress.stage(0.0, 0.5, |progress| triangle.hermite(f, progress))?;
-    let (size, extra) = (shift.len(), hermite.proper.len());
-    let (system, degree) = system(f, &hermite, &triangle.cols);
-    let columns: Vec<Vec<_>> =
-        system.iter().map(|column| column.iter().map(Poly::coeffs).collect()).collect();
+    let hermite = progress.stage(0.0, 0.5, |progress| triangle.hermite(f, matrix, progress))?;
+    let (size, extra) = (shift.len(), triangle.proper.len());
+    let degree = maximum(&triangle.degrees);
+    let system = system(f, &hermite, triangle, degree);
+    let columns = list(system.len(), &|at| system[at].coeffs());
     // With q first and at the least shift, no exact solution has its pivot there.
-    let shifts = std::iter::repeat_n(0, extra).chain(shift.iter().map(|&value| value as i64));
-    let shifts: Vec<i64> = shifts.collect();
+    let shifts = list(extra + size, &|j| if j < extra { 0 } else { shift[j - extra] as i64 });
 
-    let mut bound = usual_degree(shift, triangle.diagonal_degrees().sum());
+    let mut bound = usual_degree(shift, triangle.determinant_degree);
     loop {
         bound += bound / 8 + 2;
         let (order, degrees) = (degree + bound + 1, &mut Degrees::unbounded(&shifts));
-        let leaf = cutoff.order(f, extra + size, extra, order);
+        let leaf = cutoff.order(&Speeds::of(f), extra + size, extra, order);
         let basis = progress.stage(0.5, 1.0, |progress| {
-            approximant::solve(f, &columns, order, degrees, leaf, progress)
+            approximant::pm_basis(f, &columns, order, degrees, leaf, progress)
         })?;
-        let solutions = || basis.iter_rows().skip(extra);
-        if solutions().flatten().all(|entry| entry.degree() <= Some(bound)) {
-            let entries = solutions().flat_map(|row| &row[extra..]).cloned();
-            return Ok(PolyMatrix::from_entries(size, size, entries));
+        let solutions = &basis.slices()[extra * (extra + size)..];
+        if largest(solutions.len(), &|at| solutions[at].len()) <= bound + 1 {
+            return Ok(PolyMatrix::from_fn(size, size, &|i, j| {
+                basis.at(extra + i, extra + j).clone()
+            }));
         }
         bound *= 2;
     }
 }
 
-/// The columns of the equations for `(q, p)`, each raised by a power of X to the degree returned,
-/// so that one order suits them all.
+/// The equations for `(q, p)`, one column after another. Each is raised by a power of X to
+/// `degree`, so that one order suits them all.
 fn system<F: Field>(
     f: &F,
-    Hermite { proper, rows }: &Hermite<F::Elem>,
-    cols: &[usize],
-) -> (Vec<Vec<Poly<F::Elem>>>, usize) {
-    let own_degree = |c: usize| rows[proper[c]][c].degree().unwrap_or(0);
-    let degree = (0..proper.len()).map(own_degree).max().unwrap_or(0);
-    let column = |c: usize| {
-        let lift = degree - own_degree(c);
-        let mut column = vec![Poly::zero(); proper.len() + cols.len()];
-        for (i, row) in rows.iter().enumerate() {
-            let unknown = proper.binary_search(&i).unwrap_or(proper.len() + cols[i]);
-            column[unknown] = row[c].shift_up(lift);
+    hermite: &[Vec<Poly<F::Elem>>],
+    Triangle { proper, cols, degrees, .. }: &Triangle,
+    degree: usize,
+) -> Vec<Poly<F::Elem>> {
+    let (extra, height) = (proper.len(), proper.len() + cols.len());
+    let mut system = list(extra * height, &|_| Poly::zero());
+    for c in 0..extra {
+        let (column, lift) = (&mut system[c * height..], degree - degrees[proper[c]]);
+        for i in 0..cols.len() {
+            column[unknown(proper, cols, i)] = hermite[i][c].shift_up(lift);
         }
-        column[proper.len() + cols[proper[c]]] = Poly::monomial(f.neg(f.one()), lift);
-        column
-    };
-    ((0..proper.len()).map(column).collect(), degree)
+        column[extra + cols[proper[c]]] = Poly::monomial(f.neg(f.one()), lift);
+    }
+    system
+}
+
+/// The place in `(q, p)` of the unknown that multiplies row `i` of the Hermite form.
+fn unknown(proper: &[usize], cols: &[usize], i: usize) -> usize {
+    proper.binary_search(&i).unwrap_or(proper.len() + cols[i])
 }
 
 /// The degree of a reduced basis whose rows are as even as the shift allows.
 fn usual_degree(shift: &[usize], determinant_degree: usize) -> usize {
-    let mut sorted = shift.to_vec();
-    sorted.sort_unstable();
     let mut total = determinant_degree;
-    let level = |(earlier, &value): (usize, &usize)| {
-        total += value;
+    let level = |(earlier, j): (usize, usize)| {
+        total += shift[j];
         total.div_ceil(earlier + 1)
     };
-    sorted.iter().enumerate().map(level).min().unwrap_or(0)
+    let levels = ranking(shift.len(), &|j| shift[j] as i64).into_iter().enumerate().map(level);
+    levels.min().expect("a matrix without columns takes the plain method")
 }

@@ -6,8 +6,8 @@ use listdec_poly::Poly;
 
 use super::oracles::{inner_product, profile, rank, spans};
 use super::{Source, over_fields};
+use crate::choice::Interpolation;
 use crate::forced::{self, Cutoff};
-use crate::tuning::Interpolation;
 use crate::{Conditions, PolyMatrix, Unmonitored, interpolant};
 
 const ITERATIVE: Cutoff = Cutoff::At(usize::MAX);
@@ -168,7 +168,8 @@ fn the_measured_cutoffs_serve_progressions_and_scattered_points() {
             (0..1500).flat_map(|i| [2, 1].map(|size| (point(f, i), size))).collect();
         let series = (0..5).map(|_| blocks.iter().map(|_| source.poly(2)).collect()).collect();
         let problem = Problem { blocks, series };
-        let method = Cutoff::Measured.interpolation(f, 5, problem.count(), 2);
+        let method =
+            Cutoff::Measured.interpolation(&crate::tuning::Speeds::of(f), 5, problem.count(), 2);
         assert!(matches!(method, Interpolation::Series { .. }), "{method:?}");
         let [plain, fast] = [ITERATIVE, Cutoff::Measured].map(|cutoff| {
             let row = forced::bounded_interpolant(f, problem.conditions(), &[901; 5], cutoff);

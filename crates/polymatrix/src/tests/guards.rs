@@ -100,7 +100,7 @@ fn long_work_reports_and_can_be_cancelled() {
     let table = (0..6000).map(|_| source.element()).collect();
     let conditions = Conditions::new(3, (0..2000).map(|x| (x, 1)).collect(), table).unwrap();
     let entry = |at: usize| source.poly([2000, 0, 0, 2000, 1, 0, 0, 2000, 1][at]);
-    let triangle = PolyMatrix::from_entries(3, 3, (0..9).map(entry));
+    let triangle = PolyMatrix::from_entries(3, 3, (0..9).map(entry).collect());
     for cutoff in [Cutoff::At(usize::MAX), Cutoff::At(100), Cutoff::ByValues(100)] {
         check_monitoring("interpolant", &|monitor| {
             interpolant::bounded(f, conditions.clone(), &[700; 3], cutoff, monitor).map(drop)
@@ -109,7 +109,8 @@ fn long_work_reports_and_can_be_cancelled() {
             approximant::basis(f, &triangle, 700, &[0; 3], cutoff, monitor).map(drop)
         });
     }
-    for method in [Reduction::Plain, Reduction::Flat, Reduction::Relations, Reduction::Halves] {
+    for method in [Reduction::Plain, Reduction::Flat, Reduction::Relations, Reduction::Alekhnovich]
+    {
         check_monitoring(&format!("{method:?}"), &|monitor| {
             reduction::reduce(f, &triangle, &[0; 3], Some(method), Cutoff::At(200), monitor)
                 .map(drop)

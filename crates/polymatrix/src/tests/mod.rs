@@ -71,7 +71,7 @@ impl<F: Field> Source<F> {
                 if ragged { self.up_to(2 * length).saturating_sub(length) } else { length };
             self.poly(length)
         };
-        PolyMatrix::from_entries(rows, cols, (0..rows * cols).map(entry))
+        PolyMatrix::from_entries(rows, cols, (0..rows * cols).map(entry).collect())
     }
 
     /// Uniform, mild, steep or as wild as is allowed.

@@ -17,7 +17,8 @@ fn common_profile<F: Field>(
     let f = &source.f;
     let chosen = matrix.weak_popov(f, shift, &Unmonitored).unwrap();
     assert_eq!(chosen.cols(), matrix.cols());
-    for method in [Reduction::Plain, Reduction::Flat, Reduction::Relations, Reduction::Halves] {
+    for method in [Reduction::Plain, Reduction::Flat, Reduction::Relations, Reduction::Alekhnovich]
+    {
         let reduced = forced::weak_popov(f, matrix, shift, method, cutoff).unwrap();
         assert!(spans(f, &reduced, shift, matrix), "{method:?}");
         assert!(spans(f, &chosen, shift, &reduced), "{method:?}");
@@ -71,7 +72,7 @@ fn redundant_generators_reduce_to_the_basis_they_came_from() {
         let (base, mixer) = (source.matrix(rank, cols, length), source.matrix(extra, rank, length));
         let mixed = mixer.mul(&source.f, &base).unwrap();
         let entries = mixed.iter_rows().chain(base.iter_rows()).flatten().cloned();
-        let redundant = PolyMatrix::from_entries(extra + rank, cols, entries);
+        let redundant = PolyMatrix::from_entries(extra + rank, cols, entries.collect());
         let shift = source.shift(cols);
         let terms = common_profile(source, &redundant, &shift);
         assert!(terms.len() <= rank);

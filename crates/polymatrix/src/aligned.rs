@@ -1,4 +1,4 @@
-//! [`Grid`]: rows of field elements laid out for the vector kernels.
+//! [`AlignedRows`]: rows of field elements laid out for the vector kernels.
 
 use std::ops::{Deref, DerefMut};
 
@@ -17,13 +17,13 @@ pub(crate) const fn granule<E>() -> usize {
 }
 
 /// Zeroed rows, a stride apart, that start on vector boundaries. It derefs to all of them.
-pub(crate) struct Grid<E> {
+pub(crate) struct AlignedRows<E> {
     storage: Vec<E>,
     offset: usize,
     stride: usize,
 }
 
-impl<E: Element> Grid<E> {
+impl<E: Element> AlignedRows<E> {
     pub(crate) fn new(rows: usize, width: usize) -> Self {
         // An odd number of granules keeps a column from falling into one set of the cache.
         let stride = (width.div_ceil(granule::<E>()) | 1) * granule::<E>();
@@ -50,7 +50,7 @@ impl<E: Element> Grid<E> {
     }
 }
 
-impl<E> Deref for Grid<E> {
+impl<E> Deref for AlignedRows<E> {
     type Target = [E];
 
     #[inline]
@@ -59,7 +59,7 @@ impl<E> Deref for Grid<E> {
     }
 }
 
-impl<E> DerefMut for Grid<E> {
+impl<E> DerefMut for AlignedRows<E> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [E] {
         &mut self.storage[self.offset..]

@@ -1,4 +1,5 @@
-//! Alekhnovich's reduction, for any matrix: Mulders–Storjohann's steps by divide and conquer.
+//! Alekhnovich's reduction, for any matrix: Mulders–Storjohann's steps by divide and conquer
+//! ("Linear Diophantine equations over polynomials and soft decoding of Reed–Solomon codes", 2005).
 //!
 //! Each row has a *bound* on its shifted degree, and a *leading vector* of the coefficients there.
 //! A round cancels leading vectors against those of lower rows until the pivots differ, and lowers
@@ -9,11 +10,14 @@
 //! transformation of k rounds is then `T / Z^k` with T a polynomial matrix of degree at most k.
 //! Up to m·d rounds reduce m rows of degree d, for a cost of O(m⁴·d·log d + m³·d·log² d).
 
+use std::mem::take;
+
 use listdec_gf::{Element, Field};
-use listdec_poly::{Poly, mul};
+use listdec_poly::Poly;
 
 use crate::PolyMatrix;
 use crate::error::Result;
+use crate::lists::{gather, indices_where, list, maximum, ranking, scatter};
 use crate::monitor::Progress;
 use crate::shift::leading_term;
 
@@ -25,23 +29,23 @@ pub(super) fn reduce<F: Field>(
     leaf: usize,
     progress: &mut Progress<'_>,
 ) -> Result<PolyMatrix<F::Elem>> {
-    let signed: Vec<i64> = shift.iter().map(|&value| value as i64).collect();
-    let length = |row: &[_]| leading_term(row, &signed).map_or(0, |term| term.0 as usize + 1);
-    let lengths: Vec<usize> = matrix.iter_rows().map(length).collect();
+    let signed = list(shift.len(), &|j| shift[j] as i64);
+    let lengths = list(matrix.rows(), &|i| {
+        leading_term(matrix.row_at(i), &signed).map_or(0, |(degree, _)| degree as usize + 1)
+    });
     let mut series = reversed(matrix, &lengths, shift);
     let total = lengths.iter().sum();
     let mut state = Rounds { f, lengths, total, leaf, finished: false };
     while !state.finished {
-        let length = state.lengths.iter().copied().max().unwrap_or(0).max(1);
+        let length = maximum(&state.lengths).max(1);
         let (transformation, done) = state.run(&series, length, progress)?;
-        series = apply(f, &transformation, done, &series, length);
+        series = transformation.partial_product(f, &series, done..done + length);
     }
     let rows = reversed(&series, &state.lengths, shift);
-    let mut rows: Vec<_> =
-        rows.iter_rows().filter_map(|row| Some((leading_term(row, &signed)?.1, row))).collect();
-    rows.sort_by_key(|row| row.0);
-    let entries = rows.iter().flat_map(|row| row.1).cloned();
-    Ok(PolyMatrix::from_entries(rows.len(), matrix.cols(), entries))
+    let pivot = |i| leading_term(rows.row_at(i), &signed).map_or(-1, |(_, pivot)| pivot as i64);
+    let order = ranking(rows.rows(), &pivot);
+    let order = &order[indices_where(rows.rows(), &|i| pivot(i) < 0).len()..];
+    Ok(PolyMatrix::from_fn(order.len(), rows.cols(), &|i, j| rows.at(order[i], j).clone()))
 }
 
 /// From polynomials to series in Z, or back.
@@ -50,25 +54,8 @@ fn reversed<E: Element>(
     lengths: &[usize],
     shift: &[usize],
 ) -> PolyMatrix<E> {
-    let entries = matrix.iter_rows().zip(lengths).flat_map(|(row, length)| {
-        row.iter().zip(shift).map(|(entry, &shift)| entry.reversed(length.saturating_sub(shift)))
-    });
-    PolyMatrix::from_entries(matrix.rows(), matrix.cols(), entries)
-}
-
-/// The first `precision` coefficients of `transformation · series / Z^rounds`.
-fn apply<F: Field>(
-    f: &F,
-    transformation: &PolyMatrix<F::Elem>,
-    rounds: usize,
-    series: &PolyMatrix<F::Elem>,
-    precision: usize,
-) -> PolyMatrix<F::Elem> {
-    let (rows, cols, end) = (series.rows(), series.cols(), rounds + precision);
-    let tops: Vec<_> = series.slices().iter().map(|entry| &entry[..end.min(entry.len())]).collect();
-    let entries =
-        mul::matrix_product(f, &transformation.slices(), &tops, (rows, rows, cols), rounds..end);
-    PolyMatrix::from_entries(rows, cols, entries.into_iter().map(Poly::new))
+    let entry = |i, j| matrix.at(i, j).reversed(lengths[i].saturating_sub(shift[j]));
+    PolyMatrix::from_fn(matrix.rows(), matrix.cols(), &entry)
 }
 
 struct Rounds<'a, F> {
@@ -97,7 +84,7 @@ impl<F: Field> Rounds<'_, F> {
         if self.finished {
             return Ok((first, early));
         }
-        let rest = apply(self.f, &first, early, series, rounds - early);
+        let rest = first.partial_product(self.f, series, early..rounds);
         let (second, late) = self.run(&rest, rounds - early, progress)?;
         Ok((second.times(self.f, &first), early + late))
     }
@@ -111,51 +98,55 @@ impl<F: Field> Rounds<'_, F> {
         let (f, size, cols) = (self.f, series.rows(), series.cols());
         // A row's entries are interleaved, and so are those of its row of T / Z^done, which is
         // held from Z^0 down. Dividing by Z drops a vector from one and prepends one to the other.
-        let start = |(i, row): (usize, &[Poly<_>])| {
-            let terms = (0..rounds).flat_map(|k| row.iter().map(move |entry| entry.coeff(k)));
-            let unit = (0..size).map(|j| if i == j { f.one() } else { f.zero() });
-            [terms.collect::<Vec<_>>(), unit.collect()]
-        };
-        let mut rows: Vec<_> = series.iter_rows().enumerate().map(start).collect();
+        let mut all_terms = list(size, &|_| vec![f.zero(); rounds * cols]);
+        let mut all_factors = list(size, &|_| vec![f.zero(); size]);
+        for i in 0..size {
+            all_factors[i][i] = f.one();
+            for j in 0..cols {
+                scatter(&mut all_terms[i], j, cols, series.at(i, j).coeffs());
+            }
+        }
         let mut done = 0;
         while done < rounds && !self.finished {
-            let mut order: Vec<usize> = (0..size).filter(|&i| self.lengths[i] > 0).collect();
-            order.sort_by_key(|&i| self.lengths[i]);
-            let mut by_pivot: Vec<Option<usize>> = vec![None; cols];
+            // The row that holds each pivot, or `size` while none does.
+            let mut by_pivot = vec![size; cols];
             self.finished = true;
-            for i in order {
-                let [mut terms, mut factors] = std::mem::take(&mut rows[i]);
+            for &i in &ranking(size, &|i| self.lengths[i] as i64) {
+                if self.lengths[i] == 0 {
+                    continue;
+                }
+                let (mut terms, mut factors) = (take(&mut all_terms[i]), take(&mut all_factors[i]));
                 terms.truncate((rounds - done) * cols);
                 factors.resize((done + 1) * size, f.zero());
                 loop {
                     let Some(pivot) = terms[..cols].iter().rposition(|term| !term.is_zero()) else {
-                        terms.drain(..cols);
-                        factors.splice(..0, std::iter::repeat_n(f.zero(), size));
+                        terms.copy_within(cols..(rounds - done) * cols, 0);
+                        terms.truncate(terms.len() - cols);
+                        factors.resize((done + 2) * size, f.zero());
+                        factors.copy_within(0..(done + 1) * size, size);
+                        factors[..size].fill(f.zero());
                         self.lengths[i] -= 1;
                         self.finished = false;
                         break;
                     };
-                    let holder = *by_pivot[pivot].get_or_insert(i);
-                    if holder == i {
+                    let holder = by_pivot[pivot];
+                    if holder == size {
+                        by_pivot[pivot] = i;
                         break;
                     }
-                    let [held_terms, held_factors] = &rows[holder];
-                    let factor = f.neg(f.div(terms[pivot], held_terms[pivot]).unwrap_or_default());
-                    f.axpy(&mut terms, factor, held_terms);
-                    f.axpy(&mut factors, factor, held_factors);
+                    let ratio = f.div(terms[pivot], all_terms[holder][pivot]);
+                    let factor = f.neg(ratio.expect("a pivot is not zero"));
+                    f.axpy(&mut terms, factor, &all_terms[holder]);
+                    f.axpy(&mut factors, factor, &all_factors[holder]);
                 }
-                rows[i] = [terms, factors];
+                (all_terms[i], all_factors[i]) = (terms, factors);
             }
             done += 1;
             progress.count(size * (size + cols) * (rounds + 64), || {
                 1.0 - self.lengths.iter().sum::<usize>() as f64 / self.total.max(1) as f64
             })?;
         }
-        let entries = (0..size * size).map(|at| {
-            let factors = &rows[at / size][1];
-            let term = |k: usize| factors.get(k * size + at % size).copied().unwrap_or_default();
-            Poly::new((0..=done).rev().map(term).collect())
-        });
-        Ok((PolyMatrix::from_entries(size, size, entries), done))
+        let entry = |i: usize, j| Poly::new(gather(&all_factors[i], j, size)).reversed(done + 1);
+        Ok((PolyMatrix::from_fn(size, size, &entry), done))
     }
 }
