@@ -1,7 +1,5 @@
 //! What a decoder returns.
 
-use listdec_gf::Element;
-
 /// A codeword near a received word. Candidates order by distance, then by codeword.
 ///
 /// Its message is [`Code::message`](crate::Code::message) of the codeword.
@@ -13,32 +11,11 @@ pub struct Candidate<S> {
     error_values: Vec<S>,
 }
 
-impl<S: Element> Candidate<S> {
-    /// `positions` are all the places outside the erasures where `codeword` is not `word`.
-    pub(crate) fn new(
-        word: &[S],
-        codeword: Vec<S>,
-        positions: Vec<usize>,
-        subtract: impl Fn(S, S) -> S,
-    ) -> Self {
-        let error_values = positions.iter().map(|&i| subtract(word[i], codeword[i])).collect();
+impl<S> Candidate<S> {
+    pub(crate) fn new(codeword: Vec<S>, positions: Vec<usize>, error_values: Vec<S>) -> Self {
         Self { distance: positions.len(), codeword, positions, error_values }
     }
 
-    /// Finds the positions by comparing. `erasures` are sorted.
-    pub(crate) fn by_comparing(
-        word: &[S],
-        erasures: &[usize],
-        codeword: Vec<S>,
-        subtract: impl Fn(S, S) -> S,
-    ) -> Self {
-        let differs = |i: &usize| word[*i] != codeword[*i] && erasures.binary_search(i).is_err();
-        let positions = (0..word.len()).filter(differs).collect();
-        Self::new(word, codeword, positions, subtract)
-    }
-}
-
-impl<S> Candidate<S> {
     /// The number of errors; erasures do not count.
     pub fn distance(&self) -> usize {
         self.distance

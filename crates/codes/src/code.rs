@@ -1,13 +1,10 @@
-//! [`Code`], the public face of every code, and [`Family`], what each one has to supply for it.
+//! [`Code`], the public face of every code.
 
 use std::fmt::Debug;
 
 use listdec_gf::{Element, Order};
-use listdec_ratinterp::Monitor;
 
-use crate::error::{Result, check_count, outside};
-use crate::route::Route;
-use crate::{Candidate, CodeError, Decoder, DecoderOptions, Method, Plan};
+use crate::{CodeError, Decoder, DecoderOptions, Method, Plan};
 
 pub(crate) mod sealed {
     pub trait Sealed {}
@@ -47,23 +44,19 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     ///
     /// # Errors
     /// If the message has the wrong length or a symbol outside the alphabet.
-    fn encode(&self, message: &[Self::Symbol])
-    -> std::result::Result<Vec<Self::Symbol>, CodeError>;
+    fn encode(&self, message: &[Self::Symbol]) -> Result<Vec<Self::Symbol>, CodeError>;
 
     /// The message of a codeword.
     ///
     /// # Errors
     /// If the word is not a codeword.
-    fn message(
-        &self,
-        codeword: &[Self::Symbol],
-    ) -> std::result::Result<Vec<Self::Symbol>, CodeError>;
+    fn message(&self, codeword: &[Self::Symbol]) -> Result<Vec<Self::Symbol>, CodeError>;
 
     /// Whether a word is a codeword.
     ///
     /// # Errors
     /// If the word has the wrong length or a symbol outside the alphabet.
-    fn is_codeword(&self, word: &[Self::Symbol]) -> std::result::Result<bool, CodeError>;
+    fn is_codeword(&self, word: &[Self::Symbol]) -> Result<bool, CodeError>;
 
     /// The values of the parity checks, which are all zero exactly for a codeword.
     ///
@@ -75,10 +68,7 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     ///
     /// # Errors
     /// If the word has the wrong length or a symbol outside the alphabet.
-    fn syndromes(
-        &self,
-        word: &[Self::Symbol],
-    ) -> std::result::Result<Vec<Self::Syndrome>, CodeError>;
+    fn syndromes(&self, word: &[Self::Symbol]) -> Result<Vec<Self::Syndrome>, CodeError>;
 
     /// The expected number of codewords within `radius` of a random word with this many erasures.
     /// While it is small, it is the chance that a list holds a codeword that was never sent.
@@ -88,7 +78,7 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     ///
     /// # Errors
     /// If the method cannot reach the radius.
-    fn plan(&self, radius: usize, method: Method) -> std::result::Result<Plan, CodeError>;
+    fn plan(&self, radius: usize, method: Method) -> Result<Plan, CodeError>;
 
     /// A decoder, for a number of errors, a [`Radius`](crate::Radius) or full [`DecoderOptions`].
     ///
@@ -97,62 +87,25 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     fn decoder(
         &self,
         options: impl Into<DecoderOptions>,
-    ) -> std::result::Result<Decoder<Self::Symbol>, CodeError>;
+    ) -> Result<Decoder<Self::Symbol>, CodeError>;
 }
 
-/// What planning needs to know of a code.
-pub(crate) trait Shape: Debug + Send + Sync + 'static {
-    fn length(&self) -> usize;
-    fn dimension(&self) -> usize;
-    fn designed_distance(&self) -> usize;
-    fn alphabet_size(&self) -> Order;
-
-    /// The largest radius of any method, or `None` for too many erasures.
-    fn max_radius(&self, erasures: usize) -> Option<usize>;
-    fn johnson_radius(&self, erasures: usize) -> Option<usize>;
-
-    /// The way to decode at a radius of at most `max_radius`, unless the method cannot reach it.
-    fn route(&self, radius: usize, erasures: usize, options: &DecoderOptions) -> Option<Route>;
-
-    fn unique_radius(&self, erasures: usize) -> Option<usize> {
-        Some((self.designed_distance() - 1).checked_sub(erasures)? / 2)
-    }
+pub(crate) fn are_zero<E: Element>(syndromes: &[E]) -> bool {
+    syndromes.iter().all(|syndrome| syndrome.is_zero())
 }
 
-/// A code's own arithmetic. Lengths and symbols have been checked before any of it is called.
-pub(crate) trait Family: Shape {
-    type Symbol: Element;
-
-    fn first_outside(&self, symbols: &[Self::Symbol]) -> Option<usize>;
-    fn encode(&self, message: &[Self::Symbol]) -> Vec<Self::Symbol>;
-    fn is_codeword(&self, word: &[Self::Symbol]) -> bool;
-    fn message(&self, codeword: &[Self::Symbol]) -> Result<Vec<Self::Symbol>>;
-
-    /// Every codeword within the route's radius, in any order, perhaps more than once. The
-    /// erasures are sorted and distinct, and the word is zero there.
-    fn decode(
-        &self,
-        word: &[Self::Symbol],
-        erasures: &[usize],
-        route: &Route,
-        monitor: &dyn Monitor,
-    ) -> Result<Vec<Candidate<Self::Symbol>>>;
-
-    fn check(&self, what: &'static str, expected: usize, symbols: &[Self::Symbol]) -> Result<()> {
-        check_count(what, expected, symbols.len())?;
-        self.first_outside(symbols)
-            .map_or(Ok(()), |at| Err(outside(what, &symbols[at], at, self.alphabet_size())))
-    }
-}
-
-/// Implements [`Code`] for a type whose field `family` is an `Arc` of a [`Family`].
+/// Implements [`Code`] for a type whose field `family` is an `Arc` of a
+/// [`Family`](crate::family::Family) with the methods `encode`, `message` and `syndromes`. Those
+/// are called only on checked input.
 macro_rules! impl_code {
     ($name:ident, $symbol:ty) => {
         const _: () = {
             use listdec_gf::{Field, Order};
-            use $crate::code::{Code, Family, Shape, sealed::Sealed};
+            use $crate::code::{Code, are_zero, sealed::Sealed};
             use $crate::error::Result;
-            use $crate::{CodeError, Decoder, DecoderOptions, Method, Plan, decoder};
+            use $crate::family::Family;
+            use $crate::planning::{planner, strays};
+            use $crate::{CodeError, Decoder, DecoderOptions, Method, Plan};
 
             impl<F: Field> Sealed for $name<F> {}
 
@@ -168,23 +121,23 @@ macro_rules! impl_code {
                 type Syndrome = F::Elem;
 
                 fn length(&self) -> usize {
-                    self.family.length()
+                    self.family.shape().n
                 }
 
                 fn dimension(&self) -> usize {
-                    self.family.dimension()
+                    self.family.shape().k
                 }
 
                 fn designed_distance(&self) -> usize {
-                    self.family.designed_distance()
+                    self.family.shape().d
                 }
 
                 fn alphabet_size(&self) -> Order {
-                    self.family.alphabet_size()
+                    self.family.shape().alphabet.clone()
                 }
 
                 fn johnson_radius(&self) -> usize {
-                    self.family.johnson_radius(0).unwrap_or(0)
+                    self.family.shape().johnson_radius(0).expect("there are no erasures")
                 }
 
                 fn encode(&self, message: &[$symbol]) -> Result<Vec<$symbol>> {
@@ -194,15 +147,14 @@ macro_rules! impl_code {
 
                 fn message(&self, codeword: &[$symbol]) -> Result<Vec<$symbol>> {
                     if self.is_codeword(codeword)? {
-                        self.family.message(codeword)
+                        Ok(self.family.message(codeword))
                     } else {
                         Err(CodeError::NotACodeword)
                     }
                 }
 
                 fn is_codeword(&self, word: &[$symbol]) -> Result<bool> {
-                    self.family.check("word", self.length(), word)?;
-                    Ok(self.family.is_codeword(word))
+                    Ok(are_zero(&self.syndromes(word)?))
                 }
 
                 fn syndromes(&self, word: &[$symbol]) -> Result<Vec<F::Elem>> {
@@ -211,12 +163,11 @@ macro_rules! impl_code {
                 }
 
                 fn stray_chance(&self, radius: usize, erasures: usize) -> f64 {
-                    decoder::stray_chance(&*self.family, radius, erasures)
+                    strays::stray_chance(self.family.shape(), radius, erasures)
                 }
 
                 fn plan(&self, radius: usize, method: Method) -> Result<Plan> {
-                    decoder::Planner::new(&*self.family, 0, DecoderOptions::new().method(method))
-                        .plan(radius)
+                    planner::plan(self.family.shape(), self.family.prices(), radius, method)
                 }
 
                 fn decoder(&self, options: impl Into<DecoderOptions>) -> Result<Decoder<$symbol>> {
@@ -227,22 +178,3 @@ macro_rules! impl_code {
     };
 }
 pub(crate) use impl_code;
-
-/// The largest number in `low..=high` that passes, if those that pass come first.
-pub(crate) fn last_passing(
-    low: usize,
-    high: usize,
-    passes: impl Fn(usize) -> bool,
-) -> Option<usize> {
-    if low > high || !passes(low) {
-        return None;
-    }
-    // Galloping keeps the trials near `low`, where they are cheap.
-    let (mut good, mut bad, mut stride) = (low, high + 1, 1);
-    while good + 1 < bad {
-        let trial = (good + stride).min(good.midpoint(bad));
-        (good, bad, stride) =
-            if passes(trial) { (trial, bad, 2 * stride) } else { (good, trial, stride) };
-    }
-    Some(good)
-}

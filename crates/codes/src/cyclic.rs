@@ -7,8 +7,11 @@ use listdec_gf::{Element, Field, primitive_element};
 use listdec_poly::{Modulus, Poly};
 
 use crate::CodeError;
-use crate::error::{Result, check_elements, check_length};
-use crate::tuning::MAX_PARITY_TABLE;
+use crate::error::Result;
+use crate::validate::{check_elements, check_length, text};
+
+/// Up to this many entries, a table of each message symbol's parity beats a division.
+const MAX_PARITY_TABLE: usize = 1 << 18;
 
 /// Rows of the table are padded to whole vectors.
 const ROW_ALIGNMENT: usize = 32;
@@ -19,18 +22,22 @@ pub(crate) fn generator_or_default<F: Field>(
     generator: Option<F::Elem>,
 ) -> Result<F::Elem> {
     check_elements(field, "generator", generator.as_slice())?;
-    generator
-        .or_else(|| primitive_element(field))
-        .ok_or_else(|| CodeError::NoGenerator { order: field.order() })
+    let generator = if generator.is_some() { generator } else { primitive_element(field) };
+    generator.ok_or(CodeError::NoGenerator { order: field.order() })
 }
 
-/// `first`, `first·ratio`, `first·ratio²`, …
+/// `count` terms of `first`, `first·ratio`, `first·ratio²`, …
 pub(crate) fn progression<F: Field>(
     field: &F,
     first: F::Elem,
     ratio: F::Elem,
-) -> impl Iterator<Item = F::Elem> {
-    std::iter::successors(Some(first), move |&power| Some(field.mul(power, ratio)))
+    count: usize,
+) -> Vec<F::Elem> {
+    let mut terms = vec![first; count];
+    for i in 1..count {
+        terms[i] = field.mul(terms[i - 1], ratio);
+    }
+    terms
 }
 
 /// The locator of each position: the powers n − 1 down to 0 of `generator^root_step`.
@@ -40,28 +47,19 @@ pub(crate) fn locators<F: Field>(
     generator: F::Elem,
     root_step: u64,
 ) -> Result<Vec<F::Elem>> {
-    check_length(field, n, 1)?;
-    let base = field.pow(generator, root_step);
-    let mut powers = vec![field.one()];
-    powers.extend(
-        progression(field, base, base)
-            .take(n - 1)
-            .take_while(|&power| power != field.one() && !power.is_zero()),
-    );
-    if powers.len() < n || generator.is_zero() {
-        let order = if generator.is_zero() { 0 } else { powers.len() };
-        return Err(CodeError::GeneratorOrder {
-            generator: format!("{generator:?}"),
-            root_step,
-            order,
-            n,
-        });
+    check_length(&field.order(), n, 1)?;
+    let mut powers = progression(field, field.one(), field.pow(generator, root_step), n);
+    let mut order = usize::from(!generator.is_zero());
+    while order > 0 && order < n && powers[order] != field.one() {
+        order += 1;
+    }
+    if order < n {
+        return Err(CodeError::GeneratorOrder { generator: text(&generator), root_step, order, n });
     }
     powers.reverse();
     Ok(powers)
 }
 
-#[derive(Debug)]
 pub(crate) struct CyclicEncoder<F: Field> {
     field: F,
     k: usize,
@@ -70,7 +68,6 @@ pub(crate) struct CyclicEncoder<F: Field> {
     parity: OnceLock<Parity<F>>,
 }
 
-#[derive(Debug)]
 enum Parity<F: Field> {
     Table(Vec<F::Elem>),
     Division(Modulus<F>),
@@ -92,9 +89,13 @@ impl<F: Field> CyclicEncoder<F> {
                 word.truncate(self.k + checks);
             }
             Parity::Division(generator) => {
-                let shifted = Poly::new(message.iter().rev().copied().collect()).shift_up(checks);
-                let remainder = generator.reduce(&shifted);
-                word.extend((0..checks).rev().map(|i| field.neg(remainder.coeff(i))));
+                word.resize(self.k + checks, field.zero());
+                let mut shifted = word.clone();
+                shifted.reverse();
+                let remainder = generator.reduce(&Poly::new(shifted));
+                for i in 0..checks {
+                    word[self.k + checks - 1 - i] = field.neg(remainder.coeff(i));
+                }
             }
         }
         word
@@ -107,16 +108,17 @@ impl<F: Field> CyclicEncoder<F> {
     fn build(&self) -> Parity<F> {
         let (field, checks, stride) = (&self.field, self.roots.len(), self.stride());
         let generator = Poly::from_roots(field, &self.roots);
-        if self.k * stride > MAX_PARITY_TABLE
-            && let Ok(modulus) = Modulus::new(field, generator.clone())
-        {
-            return Parity::Division(modulus);
+        if self.k * stride > MAX_PARITY_TABLE {
+            return Parity::Division(
+                Modulus::new(field, generator).expect("the generator is monic"),
+            );
         }
         // The row of x^j is −x^j mod g, from j = n − k in the last row upwards.
-        let tail: Vec<_> = (0..checks).rev().map(|i| generator.coeff(i)).collect();
+        let mut tail = generator.coeffs()[..checks].to_vec();
+        tail.reverse();
         let (mut table, mut row) = (vec![field.zero(); self.k * stride], tail.clone());
-        for entry in table.chunks_exact_mut(stride.max(1)).rev() {
-            entry[..checks].copy_from_slice(&row);
+        for i in (0..self.k).rev() {
+            table[i * stride..][..checks].copy_from_slice(&row);
             row.push(field.zero());
             let overflow = row.remove(0);
             field.axpy(&mut row, field.neg(overflow), &tail);

@@ -1,11 +1,11 @@
 //! [`CodeError`]: why a code or decoder was not built, or a word not tried.
 
-use listdec_gf::{Field, Order};
+use listdec_gf::Order;
 use listdec_keyeq::KeyEqError;
 use listdec_poly::PolyError;
 use listdec_ratinterp::{Cost, FitError};
 
-use crate::{MAX_LENGTH, Method};
+use crate::Method;
 
 /// Why a code or decoder was not built, or a word not tried. An empty list is never an error.
 ///
@@ -160,34 +160,4 @@ impl From<PolyError> for CodeError {
             other => Self::Poly(other),
         }
     }
-}
-
-pub(crate) fn check_count(what: &'static str, expected: usize, found: usize) -> Result<()> {
-    if expected == found { Ok(()) } else { Err(CodeError::WrongLength { what, expected, found }) }
-}
-
-/// Refuses a length past the limit, or past the elements that are left when `spared` are set aside.
-pub(crate) fn check_length<F: Field>(field: &F, n: usize, spared: u64) -> Result<()> {
-    let max =
-        field.order().to_u64().map_or(u64::MAX, |q| q - spared).min(MAX_LENGTH as u64) as usize;
-    if (1..=max).contains(&n) { Ok(()) } else { Err(CodeError::InvalidLength { n, max }) }
-}
-
-pub(crate) fn check_elements<F: Field>(
-    field: &F,
-    what: &'static str,
-    values: &[F::Elem],
-) -> Result<()> {
-    field
-        .first_outside(values)
-        .map_or(Ok(()), |position| Err(outside(what, &values[position], position, field.order())))
-}
-
-pub(crate) fn outside<S: std::fmt::Debug>(
-    what: &'static str,
-    symbol: &S,
-    position: usize,
-    order: Order,
-) -> CodeError {
-    CodeError::SymbolOutsideField { what, symbol: format!("{symbol:?}"), position, order }
 }

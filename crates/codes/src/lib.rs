@@ -1,31 +1,39 @@
 #![doc = include_str!("../README.md")]
+#![doc = include_str!("wu/worked_example.md")]
 
-mod alternant;
 mod binary;
 mod candidate;
 mod code;
+mod codes;
 mod cyclic;
 mod decoder;
+mod errata;
 mod error;
+mod family;
 mod grs;
-mod multiplicities;
-mod route;
+mod guruswami_sudan;
+mod method;
+mod options;
+mod parity_checks;
+mod planning;
 mod soft;
 mod subfield;
-mod tuning;
+mod systematic;
+mod task;
+mod validate;
 mod workspace;
+mod wu;
 
-pub use alternant::AlternantCode;
-pub use binary::{BchCode, GoppaCode};
 pub use candidate::{Candidate, Correction, Decoding};
 pub use code::Code;
-pub use decoder::{Decoder, DecoderOptions, Method, Plan, Radius};
+pub use codes::{AlternantCode, BchCode, GoppaCode, GrsCode, ReedSolomon, ReedSolomonBuilder};
+pub use decoder::Decoder;
 pub use error::CodeError;
-pub use grs::{GrsCode, ReedSolomon, ReedSolomonBuilder};
 pub use listdec_gf as gf;
 pub use listdec_ratinterp::{Cost, DEFAULT_MAX_WORK, Monitor, Unmonitored};
+pub use method::Method;
+pub use options::{DecoderOptions, Radius};
+pub use planning::plan::Plan;
 pub use soft::{SoftCandidate, SoftDecoder, SoftWord};
+pub use validate::MAX_LENGTH;
 pub use workspace::Workspace;
-
-/// The greatest length of a code.
-pub const MAX_LENGTH: usize = 1 << 20;

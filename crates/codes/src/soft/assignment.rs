@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::SoftWord;
+use super::word::SoftWord;
 
 /// At most about this many symbols of a word are weighed. Only a nearly uniform input has more
 /// that could matter.

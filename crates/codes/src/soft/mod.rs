@@ -1,25 +1,27 @@
-//! Soft-decision decoding of Reed–Solomon codes by Kötter and Vardy's method, and list recovery.
+//! Soft-decision decoding of Reed–Solomon codes by Kötter and Vardy's method (2003), and list recovery.
 
 mod assignment;
 mod recovery;
 mod word;
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
 use listdec_gf::Field;
-use listdec_ratinterp::{Cost, FitError, WeightedPlan};
+use listdec_ratinterp::support::sort_distinct;
+use listdec_ratinterp::{Cost, FitError, GuruswamiSudan};
 
 pub(crate) use self::recovery::recover;
 pub use self::word::SoftWord;
-use crate::code::Shape;
+use crate::family::Family;
 use crate::grs::Grs;
-use crate::multiplicities::{choose_reencoding, codewords_through};
+use crate::planning::multiplicities::Multiplicities;
+use crate::planning::shape::Shape;
 use crate::{CodeError, DEFAULT_MAX_WORK, Decoder, Monitor, Radius, Unmonitored};
 
 /// Enough for multiplicity 4 everywhere, which gives most of the gain that there is.
 pub(crate) const DEFAULT_BUDGET_PER_SYMBOL: usize = 10;
-const MAX_BUDGET: usize = 1 << 28;
 
 /// Lists likely codewords from soft decisions. Made by `soft_decoder` of a Reed–Solomon code.
 ///
@@ -27,12 +29,12 @@ const MAX_BUDGET: usize = 1 << 28;
 /// of those of its symbols. The list holds every codeword that scores at least
 /// [`guaranteed_score`](Self::guaranteed_score), and the one within half the distance of the hard
 /// decision if there is one. It may hold others. It need not hold the likeliest codeword of all.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct SoftDecoder<F: Field> {
     code: Arc<Grs<F>>,
     hard: Decoder<F::Elem>,
     budget: usize,
-    plan: WeightedPlan,
+    algorithm: GuruswamiSudan,
     cost: Cost,
     max_work: Duration,
 }
@@ -74,21 +76,16 @@ impl<S> SoftCandidate<S> {
 
 impl<F: Field> SoftDecoder<F> {
     pub(crate) fn new(code: Arc<Grs<F>>, budget: usize) -> Result<Self, CodeError> {
-        let plan = (1..=MAX_BUDGET)
-            .contains(&budget)
-            .then(|| WeightedPlan::with_least_score(code.dimension() - 1, budget as u64));
-        let plan = plan.flatten().ok_or(CodeError::InvalidBudget { budget, max: MAX_BUDGET })?;
-        // The heaviest symbols get about the multiplicity m at which n·m(m + 1)/2 is the budget.
-        let typical = (2 * budget / code.length()).isqrt().saturating_sub(1).max(1);
-        let (plan, cost) = choose_reencoding(plan, None, code.field(), code.length(), typical);
+        let Multiplicities { algorithm, cost, .. } =
+            Multiplicities::for_budget(code.prices(), code.shape(), budget)?;
         let hard = Decoder::new(code.clone(), Radius::Unique.into())?;
-        Ok(Self { code, hard, budget, plan, cost, max_work: DEFAULT_MAX_WORK })
+        Ok(Self { code, hard, budget, algorithm, cost, max_work: DEFAULT_MAX_WORK })
     }
 
     /// Replaces [`DEFAULT_MAX_WORK`] as the limit on the estimated time per word.
     #[must_use]
     pub fn with_max_work(self, max_work: Duration) -> Self {
-        Self { plan: self.plan.with_max_work(max_work), max_work, ..self }
+        Self { algorithm: self.algorithm.with_max_work(max_work), max_work, ..self }
     }
 
     /// The most linear conditions for a word: Σ m(m + 1)/2 over its multiplicities.
@@ -103,7 +100,7 @@ impl<F: Field> SoftDecoder<F> {
 
     /// The score from which a codeword is sure to be listed.
     pub fn guaranteed_score(&self) -> u64 {
-        self.plan.score()
+        self.algorithm.score()
     }
 
     /// The (position, symbol, multiplicity) that this input is turned into.
@@ -114,16 +111,16 @@ impl<F: Field> SoftDecoder<F> {
         &self,
         word: &SoftWord,
     ) -> Result<Vec<(usize, F::Elem, usize)>, CodeError> {
-        let (n, order) = (self.code.length(), self.code.alphabet_size());
-        let (rows, symbols) = (word.positions(), word.symbols());
-        if rows != n || order.to_u64() != Some(symbols) {
-            return Err(CodeError::SoftShape { rows, symbols, n, order });
-        }
+        check_shape(word, self.code.shape())?;
         if !self.cost.fits(self.max_work) {
             return Err(CodeError::BudgetTooCostly { budget: self.budget, cost: self.cost });
         }
-        let assigned = assignment::assign(word, self.budget).into_iter();
-        Ok(assigned.map(|(position, symbol, m)| (position, self.element(symbol), m)).collect())
+        let assigned = assignment::assign(word, self.budget);
+        let mut symbols = Vec::with_capacity(assigned.len());
+        for &(position, symbol, multiplicity) in &assigned {
+            symbols.push((position, self.element(symbol), multiplicity));
+        }
+        Ok(symbols)
     }
 
     /// The list for one word, likeliest first.
@@ -143,37 +140,63 @@ impl<F: Field> SoftDecoder<F> {
         word: &SoftWord,
         monitor: &dyn Monitor,
     ) -> Result<Vec<SoftCandidate<F::Elem>>, CodeError> {
-        let points = self.multiplicities(word)?;
-        let mut codewords = codewords_through(&self.code, &self.plan, &points, monitor).map_err(
-            |error| match error {
-                CodeError::Fit(FitError::TooMuchWork { cost, .. }) => {
-                    CodeError::BudgetTooCostly { budget: self.budget, cost }
-                }
-                other => other,
-            },
-        )?;
-        let decision: Vec<_> =
-            (0..self.code.length()).map(|i| self.element(word.best(i).0)).collect();
-        codewords
-            .extend(self.hard.decode(&decision)?.into_iter().map(crate::Candidate::into_codeword));
-        codewords.sort_unstable();
-        codewords.dedup();
-
-        let rate = |codeword: Vec<F::Elem>| {
-            let symbols =
-                codeword.iter().map(|&symbol| self.code.field().index(symbol).unwrap_or(0));
-            let log_likelihood =
-                symbols.enumerate().map(|(i, symbol)| word.log_probability(i, symbol)).sum();
-            let positions = (0..codeword.len()).filter(|&i| codeword[i] != decision[i]).collect();
-            SoftCandidate { codeword, positions, log_likelihood }
+        let symbols = self.multiplicities(word)?;
+        let mut codewords = match self.code.codewords_through(&self.algorithm, &symbols, monitor) {
+            Ok(codewords) => codewords,
+            Err(FitError::TooMuchWork { cost, .. }) => {
+                return Err(CodeError::BudgetTooCostly { budget: self.budget, cost });
+            }
+            Err(other) => return Err(other.into()),
         };
-        let mut candidates: Vec<_> = codewords.into_iter().map(rate).collect();
-        candidates.sort_by(|a, b| b.log_likelihood.total_cmp(&a.log_likelihood));
+        let mut decision = Vec::with_capacity(word.positions());
+        for i in 0..word.positions() {
+            decision.push(self.element(word.best(i).0));
+        }
+        if let Some(classical) = self.hard.decode(&decision)?.pop() {
+            codewords.push(classical.into_codeword());
+        }
+        sort_distinct(&mut codewords, Ord::cmp);
+
+        let mut candidates = Vec::new();
+        for codeword in &mut codewords {
+            let (mut log_likelihood, mut positions) = (0.0, Vec::new());
+            for (i, &symbol) in codeword.iter().enumerate() {
+                let symbol_number =
+                    self.code.field().index(symbol).expect("the input numbers every symbol");
+                log_likelihood += word.log_probability(i, symbol_number);
+                if symbol != decision[i] {
+                    positions.push(i);
+                }
+            }
+            candidates.push(SoftCandidate {
+                codeword: std::mem::take(codeword),
+                positions,
+                log_likelihood,
+            });
+        }
+        sort_distinct(&mut candidates, |a, b| {
+            b.log_likelihood.total_cmp(&a.log_likelihood).then(a.codeword.cmp(&b.codeword))
+        });
         Ok(candidates)
     }
 
     fn element(&self, symbol: u64) -> F::Elem {
-        self.code.field().element(symbol).unwrap_or_default()
+        self.code.field().element(symbol).expect("the input has the code's alphabet")
+    }
+}
+
+fn check_shape(word: &SoftWord, &Shape { n, ref alphabet, .. }: &Shape) -> Result<(), CodeError> {
+    let (rows, symbols) = (word.positions(), word.symbols());
+    if rows == n && alphabet.to_u64() == Some(symbols) {
+        Ok(())
+    } else {
+        Err(CodeError::SoftShape { rows, symbols, n, order: alphabet.clone() })
+    }
+}
+
+impl<F: Field> fmt::Debug for SoftDecoder<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SoftDecoder").field("budget", &self.budget).finish_non_exhaustive()
     }
 }
 
@@ -192,7 +215,7 @@ macro_rules! impl_soft {
 
             /// A budget of 10 conditions a symbol. It may change in later releases.
             pub fn default_soft_budget(&self) -> usize {
-                $crate::soft::DEFAULT_BUDGET_PER_SYMBOL * self.family.points().len()
+                $crate::soft::DEFAULT_BUDGET_PER_SYMBOL * self.family.checks.points.len()
             }
 
             /// Every codeword that takes one of `choices[i]` at position i for at least `agreement`
@@ -207,7 +230,8 @@ macro_rules! impl_soft {
                 choices: &[impl AsRef<[F::Elem]>],
                 agreement: usize,
             ) -> Result<Vec<Vec<F::Elem>>, CodeError> {
-                $crate::soft::recover(&self.family, choices, agreement)
+                let choices_at = |position: usize| choices[position].as_ref();
+                $crate::soft::recover(&self.family, choices.len(), &choices_at, agreement)
             }
         }
     };

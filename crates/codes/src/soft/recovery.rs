@@ -1,50 +1,55 @@
 //! List recovery: several possible symbols per position, all of one multiplicity.
 
 use listdec_gf::Field;
-use listdec_ratinterp::{Unmonitored, WeightedPlan};
+use listdec_ratinterp::Unmonitored;
+use listdec_ratinterp::support::sort_distinct;
 
-use crate::CodeError;
-use crate::code::Shape;
-use crate::error::{Result, check_count, outside};
+use crate::error::Result;
+use crate::family::Family;
 use crate::grs::Grs;
-use crate::multiplicities::{choose_reencoding, codewords_through, conditions, trials};
+use crate::planning::multiplicities::Multiplicities;
+use crate::validate::{check_count, outside};
 
-pub(crate) fn recover<F: Field>(
+/// `choices(i)` lists the symbols of position i, for i below `positions`.
+pub(crate) fn recover<'a, F: Field>(
     code: &Grs<F>,
-    choices: &[impl AsRef<[F::Elem]>],
+    positions: usize,
+    choices: &dyn Fn(usize) -> &'a [F::Elem],
     agreement: usize,
 ) -> Result<Vec<Vec<F::Elem>>> {
-    let (field, n, degree) = (code.field(), code.length(), code.dimension() - 1);
-    check_count("list of choices", n, choices.len())?;
-    let mut pairs = Vec::new();
-    for (position, symbols) in choices.iter().map(AsRef::as_ref).enumerate() {
-        if let Some(at) = field.first_outside(symbols) {
-            return Err(outside("choices", &symbols[at], position, field.order()));
+    check_count("list of choices", code.shape().n, positions)?;
+    let mut symbols = Vec::new();
+    for position in 0..positions {
+        let choices = choices(position);
+        if let Some(at) = code.first_outside(choices) {
+            return Err(outside("choices", &choices[at], position, &code.shape().alphabet));
         }
-        pairs.extend(symbols.iter().map(|&symbol| (position, symbol)));
+        for &symbol in choices {
+            symbols.push((position, symbol, 0));
+        }
     }
-    pairs.sort_unstable();
-    pairs.dedup();
-    if agreement > n {
+    sort_distinct(&mut symbols, Ord::cmp);
+    if agreement > positions {
         return Ok(Vec::new());
     }
 
-    let least = (pairs.len() * degree).isqrt() + 1;
-    let plan_for = |m: usize| {
-        Some((m, WeightedPlan::new(degree, (m * agreement) as u64, conditions(pairs.len(), m))?))
-    };
-    let planned = (agreement >= least).then(|| trials().find_map(plan_for)).flatten();
-    let (multiplicity, plan) =
-        planned.ok_or(CodeError::AgreementOutOfReach { agreement, choices: pairs.len(), least })?;
-    let (plan, _) = choose_reencoding(plan, None, field, n, multiplicity);
-
-    let points: Vec<_> =
-        pairs.iter().map(|&(position, symbol)| (position, symbol, multiplicity)).collect();
-    let mut codewords = codewords_through(code, &plan, &points, &Unmonitored)?;
-    codewords.retain(|codeword| {
-        pairs.iter().filter(|&&(position, symbol)| codeword[position] == symbol).count()
-            >= agreement
-    });
-    codewords.sort_unstable();
-    Ok(codewords)
+    let multiplicities =
+        Multiplicities::for_recovery(code.prices(), code.shape(), symbols.len(), agreement)?;
+    for symbol in &mut symbols {
+        symbol.2 = multiplicities.r;
+    }
+    let mut found = Vec::new();
+    for codeword in
+        &mut code.codewords_through(&multiplicities.algorithm, &symbols, &Unmonitored)?
+    {
+        let mut taken = 0;
+        for &(position, symbol, _) in &symbols {
+            taken += usize::from(codeword[position] == symbol);
+        }
+        if taken >= agreement {
+            found.push(std::mem::take(codeword));
+        }
+    }
+    sort_distinct(&mut found, Ord::cmp);
+    Ok(found)
 }

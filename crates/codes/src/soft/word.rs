@@ -111,9 +111,10 @@ impl SoftWord {
     pub(super) fn best(&self, position: usize) -> (u64, f64) {
         let row = self.row(position);
         let symbol = match self.form {
-            Form::Probabilities => {
-                (0..row.len()).rev().max_by(|&a, &b| row[a].total_cmp(&row[b])).unwrap_or(0) as u64
-            }
+            Form::Probabilities => (0..row.len())
+                .rev()
+                .max_by(|&a, &b| row[a].total_cmp(&row[b]))
+                .expect("a row is not empty") as u64,
             Form::BitLlrs => row.iter().fold(0, |symbol, &llr| symbol << 1 | u64::from(llr < 0.0)),
         };
         (symbol, self.log_probability(position, symbol).exp())

@@ -1,6 +1,9 @@
 //! Small codes, their codewords, and words that lie between them.
 
-use listdec_codes::{Candidate, Code, CodeError, DecoderOptions, GrsCode, Method, Unmonitored};
+use std::collections::HashSet;
+use std::time::Duration;
+
+use listdec_codes::{Candidate, Code, CodeError, DecoderOptions, GrsCode, Method};
 use listdec_gf::{Element, Field};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -9,6 +12,8 @@ use rand::{RngExt, SeedableRng};
 pub(crate) type Random = Xoshiro256PlusPlus;
 /// Distance, codeword and error positions.
 pub(crate) type List<S> = Vec<(usize, Vec<S>, Vec<usize>)>;
+
+const MAX_WORK: Duration = Duration::from_millis(5);
 
 pub(crate) fn seeded(seed: u64) -> Random {
     Random::seed_from_u64(seed)
@@ -108,10 +113,19 @@ impl<C: Code> Oracle<C> {
         word
     }
 
+    /// Whether a method must reach this radius, by bounds that hold for every kind of code.
+    fn must_reach(&self, method: Method, radius: usize, erasures: usize) -> bool {
+        let (n, d, errata) = (self.code.length(), self.code.designed_distance(), radius + erasures);
+        let searches = matches!(method, Method::Auto | Method::Search);
+        radius + errata < d || (errata < d && (searches || (n - errata).pow(2) > n * (n - d)))
+    }
+
     /// Compares whole lists for every method, at every radius up to `max_radius`, with and without
     /// erasures. Returns the length of the longest list.
     pub(crate) fn check_all_methods(&self, max_radius: usize, rng: &mut Random) -> usize {
-        let (mut longest, mut methods_run) = (0, std::collections::HashSet::new());
+        let (mut longest, mut ran) = (0, HashSet::new());
+        let ways =
+            || Method::ALL.iter().flat_map(|&method| [0, 1, 2].map(|variant| (method, variant)));
         for radius in 0..=max_radius {
             let erased = |case: usize| case % 3 * (max_radius - radius) / 2;
             let cases: Vec<_> = (0..12)
@@ -122,41 +136,50 @@ impl<C: Code> Oracle<C> {
             let lists: Vec<_> =
                 cases.iter().map(|(word, erasures)| self.list(word, erasures, radius)).collect();
             longest = lists.iter().map(Vec::len).fold(longest, usize::max);
-            for (&method, variant) in
-                Method::ALL.iter().flat_map(|method| (0..3).map(move |variant| (method, variant)))
-            {
-                let options = DecoderOptions::new()
-                    .radius(radius)
-                    .method(method)
-                    .max_work(std::time::Duration::from_millis(5));
+            for (method, variant) in ways() {
+                let options =
+                    DecoderOptions::new().radius(radius).method(method).max_work(MAX_WORK);
                 let options =
                     options.single_run(variant == 1).reencode(variant == 1).nearest(variant == 2);
                 let decoder = self.code.decoder(options);
                 for ((word, erasures), list) in cases.iter().zip(&lists) {
+                    let case = format!("{:?}, {options:?}, {word:?}, {erasures:?}", self.code);
+                    let is_classical = 2 * radius + erasures.len() < self.code.designed_distance();
                     let found = match decoder
                         .clone()
-                        .and_then(|decoder| decoder.decode_with(word, erasures, &Unmonitored))
+                        .and_then(|decoder| decoder.decode_with_erasures(word, erasures))
                     {
-                        Err(CodeError::RadiusOutOfReach { .. } | CodeError::TooMuchWork { .. }) => {
+                        Err(CodeError::RadiusOutOfReach { .. }) => {
+                            assert!(!self.must_reach(method, radius, erasures.len()), "{case}");
+                            continue;
+                        }
+                        Err(CodeError::TooMuchWork { cost, .. }) => {
+                            assert!(!is_classical && !cost.fits(MAX_WORK), "{case}");
                             continue;
                         }
                         found => found.unwrap(),
                     };
                     let mut expected = list.clone();
                     expected.retain(|entry| variant != 2 || entry.0 == list[0].0);
-                    assert_eq!(
-                        summary(found.candidates()),
-                        expected,
-                        "{:?}, {options:?}, {word:?}, {erasures:?}",
-                        self.code
-                    );
-                    methods_run.extend((radius > self.code.unique_radius()).then_some(method));
+                    assert_eq!(summary(found.candidates()), expected, "{case}");
+                    if radius > self.code.unique_radius() {
+                        let planned = decoder.as_ref().unwrap().plan().method().unwrap();
+                        assert!(method == planned || method == Method::Auto, "{case}");
+                        ran.insert((method, variant));
+                    }
                 }
             }
         }
-        let expected =
-            if self.code.johnson_radius() > self.code.unique_radius() + 1 { 4 } else { 2 };
-        assert!(methods_run.len() >= expected, "{:?} ran only {methods_run:?}", self.code);
+        // One error past half the distance is cheap, so every way that reaches it must have run.
+        let first = self.code.unique_radius() + 1;
+        for (method, variant) in ways() {
+            let is_due = self.code.johnson_radius() > first || self.must_reach(method, first, 0);
+            assert!(
+                !is_due || ran.contains(&(method, variant)),
+                "{:?}, {method}, {variant}",
+                self.code
+            );
+        }
         longest
     }
 }

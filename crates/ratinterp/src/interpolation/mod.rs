@@ -23,7 +23,7 @@ use crate::{Monitor, RationalFunction, Samples};
 /// Terms past those that fix a fraction. They reject most other roots before any evaluation.
 const SPARE_TERMS: usize = 2;
 
-/// Q by Kötter's algorithm, which imposes the conditions one at a time.
+/// Q by Kötter's algorithm (see McEliece, 2003), which imposes the conditions one at a time.
 pub(crate) fn by_koetter<F: Field>(
     samples: &Samples<'_, F>,
     multiplicity: usize,

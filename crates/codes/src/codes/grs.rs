@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use listdec_gf::Field;
 
-use super::Grs;
 use crate::CodeError;
 use crate::code::impl_code;
+use crate::grs::Grs;
 use crate::soft::impl_soft;
 
 /// A generalised Reed–Solomon code: symbol i is `multipliers[i] · f(points[i])`.
@@ -47,7 +47,7 @@ impl<F: Field> GrsCode<F> {
 
     /// The evaluation points.
     pub fn points(&self) -> &[F::Elem] {
-        self.family.points().points()
+        self.family.checks.points.points()
     }
 
     /// The column multipliers.

@@ -1,11 +1,11 @@
 //! The expected number of codewords near a random word: Σ C(n, ε)·(q − 1)^ε / q^(n−k) over ε ≤ τ.
 
-use crate::code::Shape;
+use super::shape::Shape;
 
-pub(crate) fn stray_chance(code: &dyn Shape, radius: usize, erasures: usize) -> f64 {
-    let n = code.length().saturating_sub(erasures);
-    let q = code.alphabet_size().to_f64();
-    let log_chance = log_ball(n, radius.min(n), q) - (n as f64 - code.dimension() as f64) * q.ln();
+pub(crate) fn stray_chance(code: &Shape, radius: usize, erasures: usize) -> f64 {
+    let n = code.n.saturating_sub(erasures);
+    let q = code.alphabet.to_f64();
+    let log_chance = log_ball(n, radius.min(n), q) - (n as f64 - code.k as f64) * q.ln();
     log_chance.exp().min(f64::MAX)
 }
 

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use listdec_gf::Field;
 
-use super::{Grs, check_dimension, point_set};
 use crate::CodeError;
 use crate::code::impl_code;
 use crate::cyclic::{CyclicEncoder, generator_or_default, locators, progression};
+use crate::grs::Grs;
+use crate::parity_checks::ParityChecks;
 use crate::soft::impl_soft;
+use crate::validate::{check_dimension, point_set};
 
 /// A cyclic or shortened Reed–Solomon code with systematic encoding.
 ///
@@ -96,12 +98,10 @@ impl<F: Field> ReedSolomonBuilder<F> {
         check_dimension(n, k)?;
         let step = field.pow(generator, root_step);
         let first = field.pow(step, first_root);
-        let mut check_weights: Vec<_> = progression(&field, field.one(), first).take(n).collect();
-        check_weights.reverse();
-        let encoder =
-            CyclicEncoder::new(&field, k, progression(&field, first, step).take(n - k).collect());
-        let family =
-            Grs { systematic: Some(encoder), ..Grs::from_check_weights(points, k, check_weights) };
+        let mut weights = progression(&field, field.one(), first, n);
+        weights.reverse();
+        let encoder = CyclicEncoder::new(&field, k, progression(&field, first, step, n - k));
+        let family = Grs::new(ParityChecks { points, weights, count: n - k }, Some(encoder));
         Ok(ReedSolomon { family: Arc::new(family), generator, first_root, root_step })
     }
 }

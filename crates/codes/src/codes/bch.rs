@@ -1,15 +1,17 @@
 //! [`BchCode`]: binary, narrow-sense, and decoded as a Goppa code on the inverse locators.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use listdec_gf::Field;
+use listdec_ratinterp::support::sort_distinct;
 
-use super::{BinaryCode, Kind, check_characteristic, check_distance};
 use crate::CodeError;
+use crate::binary::{BinaryCode, Encoder};
 use crate::code::impl_code;
 use crate::cyclic::{CyclicEncoder, generator_or_default, locators, progression};
-use crate::grs::point_set;
+use crate::parity_checks::ParityChecks;
+use crate::validate::{check_characteristic, check_distance, point_set};
+use crate::wu::goppa::Goppa;
 
 /// A binary narrow-sense BCH code, cyclic or shortened, with systematic encoding.
 ///
@@ -41,27 +43,25 @@ impl<F: Field> BchCode<F> {
         designed_distance: usize,
         generator: F::Elem,
     ) -> Result<Self, CodeError> {
-        check_characteristic(&field)?;
+        check_characteristic(field.characteristic())?;
         let generator = generator_or_default(&field, Some(generator))?;
         let mut support = locators(&field, n, generator, 1)?;
         let t = designed_distance / 2;
         check_distance(n, t, designed_distance)?;
 
-        let mut roots = BTreeSet::new();
-        for mut conjugate in progression(&field, generator, generator).take(2 * t) {
-            while roots.len() < n && roots.insert(conjugate) {
-                conjugate = field.mul(conjugate, conjugate);
-            }
-        }
-        let k = n - roots.len();
-        if k == 0 {
+        let roots = conjugates_of_powers(&field, generator, t, n);
+        if roots.len() >= n {
             return Err(CodeError::InvalidDistance { n, distance: designed_distance });
         }
-        let weights = support.iter().map(|&locator| field.pow(locator, 2 * t as u64)).collect();
+        let k = n - roots.len();
+        // The weights are 1/G at the inverse locators, for G = x^(2t).
+        let mut weights = progression(&field, field.one(), field.pow(generator, 2 * t as u64), n);
+        weights.reverse();
         field.inv_pointwise(&mut support);
-        let kind =
-            Kind::Bch { encoder: CyclicEncoder::new(&field, k, roots.into_iter().collect()) };
-        let family = BinaryCode::new(kind, point_set(&field, "locators", support)?, weights, t, k);
+        let checks =
+            ParityChecks { points: point_set(&field, "locators", support)?, weights, count: 2 * t };
+        let encoder = Encoder::Bch(CyclicEncoder::new(&field, k, roots));
+        let family = BinaryCode::new(Goppa::new(checks, None, t), encoder, k);
         Ok(Self { family: Arc::new(family), generator })
     }
 
@@ -74,6 +74,34 @@ impl<F: Field> BchCode<F> {
     pub fn generator(&self) -> F::Elem {
         self.generator
     }
+}
+
+/// The powers 1 to 2t of the generator and all their repeated squares, once each; or else `enough`.
+fn conjugates_of_powers<F: Field>(
+    field: &F,
+    generator: F::Elem,
+    t: usize,
+    enough: usize,
+) -> Vec<F::Elem> {
+    // An even power is the square of an earlier one. The least of each class stands for it.
+    let mut leaders = progression(field, generator, field.mul(generator, generator), t);
+    for leader in &mut leaders {
+        let mut conjugate = *leader;
+        for _ in 1..field.degree() {
+            conjugate = field.mul(conjugate, conjugate);
+            *leader = conjugate.min(*leader);
+        }
+    }
+    sort_distinct(&mut leaders, Ord::cmp);
+    let mut roots = Vec::new();
+    for &leader in &leaders {
+        let (start, mut conjugate) = (roots.len(), leader);
+        while roots.len() < enough && (roots.len() == start || conjugate != leader) {
+            roots.push(conjugate);
+            conjugate = field.mul(conjugate, conjugate);
+        }
+    }
+    roots
 }
 
 impl_code!(BchCode, u8);

@@ -3,15 +3,20 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use listdec_gf::{Element, Field};
+use listdec_gf::{Field, Order};
 use listdec_poly::{Modulus, Poly};
 use rand::Rng;
 
-use super::{BinaryCode, Kind, Systematic, check_characteristic, check_distance};
 use crate::CodeError;
+use crate::binary::{BinaryCode, Encoder};
 use crate::code::impl_code;
-use crate::error::{check_elements, check_length};
-use crate::grs::point_set;
+use crate::parity_checks::ParityChecks;
+use crate::planning::prices::binary_reduction_cost;
+use crate::systematic::{BinaryEncoder, check_reduction};
+use crate::validate::{
+    check_characteristic, check_distance, check_elements, check_length, point_set, text,
+};
+use crate::wu::goppa::Goppa;
 
 /// A binary Goppa code: the words with `Σ c[i] / (x − support[i]) ≡ 0` modulo a square-free
 /// polynomial of degree t. Its distance is at least 2t + 1, and its symbols are 0 and 1.
@@ -21,7 +26,6 @@ use crate::grs::point_set;
 #[derive(Clone)]
 pub struct GoppaCode<F: Field> {
     family: Arc<BinaryCode<F>>,
-    polynomial: Arc<[F::Elem]>,
 }
 
 impl<F: Field> GoppaCode<F> {
@@ -36,33 +40,34 @@ impl<F: Field> GoppaCode<F> {
         polynomial: Vec<F::Elem>,
         support: Vec<F::Elem>,
     ) -> Result<Self, CodeError> {
-        check_characteristic(&field)?;
+        check_characteristic(field.characteristic())?;
         check_elements(&field, "Goppa polynomial", &polynomial)?;
         let (g, support) = (Poly::new(polynomial), point_set(&field, "support", support)?);
-        let (n, t) = (support.len(), g.degree().unwrap_or(0));
-        check_sizes(&field, n, t)?;
+        let (n, t) = (support.len(), g.coeffs().len().saturating_sub(1));
+        check_sizes(field.order(), field.degree(), n, t)?;
         if !g.is_square_free(&field) {
             return Err(CodeError::NotSquareFree { degree: t });
         }
         let mut weights = support.evaluate(g.coeffs());
-        if let Some(position) = weights.iter().position(|value| value.is_zero()) {
+        if let [position, ..] = field.zeros(&weights)[..] {
             return Err(CodeError::RootInSupport {
-                point: format!("{:?}", support.points()[position]),
+                point: text(&support.points()[position]),
                 position,
             });
         }
         field.inv_pointwise(&mut weights);
 
         let mut row = weights.clone();
-        let mut checks = (0..t).map(|_| {
-            let indices = row.iter().map(|&entry| field.index(entry).unwrap_or(0)).collect();
+        let encoder = BinaryEncoder::new(n, t, field.degree(), &mut |bits| {
+            for i in 0..n {
+                bits[i] = index(&field, row[i]);
+            }
             field.mul_pointwise(&mut row, support.points());
-            indices
         });
-        let encoder = Systematic::new(n, field.degree(), &mut checks);
-        let (k, polynomial) = (encoder.dimension(), g.coeffs().into());
-        let kind = Kind::Goppa { polynomial: Modulus::new(&field, g)?, encoder };
-        Ok(Self { family: Arc::new(BinaryCode::new(kind, support, weights, t, k)), polynomial })
+        let (k, checks) =
+            (encoder.positions.message.len(), ParityChecks { points: support, weights, count: t });
+        let goppa = Goppa::new(checks, Some(Modulus::new(&field, g)?), t);
+        Ok(Self { family: Arc::new(BinaryCode::new(goppa, Encoder::Goppa(encoder), k)) })
     }
 
     /// A code with a random irreducible polynomial of degree `t` and a random support of `n` elements.
@@ -73,26 +78,25 @@ impl<F: Field> GoppaCode<F> {
         field: F,
         n: usize,
         t: usize,
-        rng: &mut R,
+        mut rng: &mut R,
     ) -> Result<Self, CodeError> {
-        check_characteristic(&field)?;
+        Self::draw(field, n, t, &mut rng)
+    }
+
+    fn draw(field: F, n: usize, t: usize, rng: &mut dyn Rng) -> Result<Self, CodeError> {
+        check_characteristic(field.characteristic())?;
         // Only an irreducible polynomial of degree 1 has a root to avoid.
-        check_length(&field, n, u64::from(t == 1))?;
-        check_sizes(&field, n, t)?;
+        check_length(&field.order(), n, u64::from(t == 1))?;
+        check_sizes(field.order(), field.degree(), n, t)?;
         if field.degree() as usize * t >= n {
             return Err(CodeError::InvalidDistance { n, distance: 2 * t + 1 });
         }
         let g = Poly::random_irreducible(&field, t, rng)?;
-        let mut taken: HashSet<F::Elem> =
-            if t == 1 { g.roots(&field).into_iter().collect() } else { HashSet::new() };
-        // Drawing a whole field takes about n·ln n tries. A source that needs more is stuck, and the
-        // smallest elements make up the rest.
-        let drawn = (0..64 * n + 1024).map(|_| field.random(rng));
-        let support = drawn
-            .chain((0..).map_while(|i| field.element(i)))
-            .filter(|&x| taken.insert(x))
-            .take(n)
-            .collect();
+        let root = if t == 1 { Some(index(&field, g.roots(&field)[0])) } else { None };
+        let mut support = Vec::with_capacity(n);
+        for &drawn in &draw_distinct(n, root, &mut || index(&field, field.random(rng))) {
+            support.push(field.element(drawn).expect("the field has enough elements"));
+        }
         Self::new(field, g.into_coeffs(), support)
     }
 
@@ -103,21 +107,33 @@ impl<F: Field> GoppaCode<F> {
 
     /// The Goppa polynomial, lowest degree first.
     pub fn polynomial(&self) -> &[F::Elem] {
-        &self.polynomial
+        self.family.goppa.g.as_ref().expect("only a BCH code has none").poly().coeffs()
     }
 
     /// The element of each position.
     pub fn support(&self) -> &[F::Elem] {
-        self.family.support.points()
+        self.family.goppa.checks.points.points()
     }
 }
 
-fn check_sizes<F: Field>(field: &F, n: usize, t: usize) -> Result<(), CodeError> {
+fn check_sizes(order: Order, m: u32, n: usize, t: usize) -> Result<(), CodeError> {
     check_distance(n, t, t.saturating_mul(2).saturating_add(1))?;
-    if field.degree() > u64::BITS {
-        return Err(CodeError::FieldTooLarge { order: field.order() });
+    if m > u64::BITS {
+        return Err(CodeError::FieldTooLarge { order });
     }
-    Systematic::check_size(field.degree() as usize * t, n)
+    check_reduction(m as usize * t, n, binary_reduction_cost(m as usize * t, n))
+}
+
+fn index<F: Field>(field: &F, element: F::Elem) -> u64 {
+    field.index(element).expect("the field has at most 2^64 elements")
+}
+
+fn draw_distinct(n: usize, excluded: Option<u64>, draw: &mut dyn FnMut() -> u64) -> Vec<u64> {
+    let mut taken: HashSet<u64> = excluded.into_iter().collect();
+    // Drawing a whole field takes about n·ln n tries. A source that needs more is stuck, and the
+    // smallest elements make up the rest.
+    let drawn = (0..64 * n + 1024).map(|_| draw()).chain(0..);
+    drawn.filter(|&index| taken.insert(index)).take(n).collect()
 }
 
 impl_code!(GoppaCode, u8);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::{CodeError, DEFAULT_MAX_WORK};
+use crate::{CodeError, DEFAULT_MAX_WORK, Method};
 
 /// How far to look. With erasures it counts errors in the other positions, and the named radii are
 /// worked out for each word.
@@ -21,46 +21,6 @@ pub enum Radius {
     /// chance of at most 10⁻⁶), and at least `Unique`. It may grow in later releases.
     #[default]
     Auto,
-}
-
-/// How to decode past half the distance. All methods give the same list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Whichever is estimated to be fastest.
-    #[default]
-    Auto,
-    /// Wu's algorithm, with the interpolant-basis engine.
-    Wu,
-    /// Wu's algorithm, by row reduction of an explicit basis.
-    WuRowReduction,
-    /// The key equation and then an exhaustive search, which can pass the Johnson radius.
-    Search,
-    /// Guruswami–Sudan, with Kötter–Vardy multiplicities for codes over a subfield.
-    GuruswamiSudan,
-}
-
-impl Method {
-    /// Every method.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::Wu, Self::WuRowReduction, Self::Search, Self::GuruswamiSudan];
-
-    /// Its name on the command line and in Python.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Wu => "wu",
-            Self::WuRowReduction => "wu-row-reduction",
-            Self::Search => "search",
-            Self::GuruswamiSudan => "guruswami-sudan",
-        }
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
 }
 
 impl FromStr for Method {

@@ -1,0 +1,13 @@
+//! The five kinds of code, as their users give them.
+
+mod alternant;
+mod bch;
+mod goppa;
+mod grs;
+mod reed_solomon;
+
+pub use alternant::AlternantCode;
+pub use bch::BchCode;
+pub use goppa::GoppaCode;
+pub use grs::GrsCode;
+pub use reed_solomon::{ReedSolomon, ReedSolomonBuilder};

@@ -1,0 +1,244 @@
+//! [`Decoder`]: a code with its plans, ready for many words.
+
+use std::fmt;
+use std::mem::take;
+use std::sync::Arc;
+
+use listdec_gf::Element;
+use listdec_ratinterp::support::sort_distinct;
+#[cfg(feature = "rayon")]
+use rayon::prelude::*;
+
+use crate::errata::{Errata, List};
+use crate::family::{Family, Scratch};
+use crate::planning::cache::PlanCache;
+use crate::validate::check_count;
+use crate::{
+    Candidate, CodeError, Correction, DecoderOptions, Decoding, Monitor, Plan, Unmonitored,
+    Workspace,
+};
+
+/// Lists the codewords near a word. Made by [`Code::decoder`](crate::Code::decoder).
+///
+/// A list is complete, free of duplicates and ordered by distance, then by codeword. Each
+/// candidate has been verified to be a codeword. Decoding is not constant-time.
+#[derive(Clone)]
+pub struct Decoder<S> {
+    code: Arc<dyn Family<Symbol = S>>,
+    plans: Arc<PlanCache>,
+}
+
+#[derive(Default)]
+struct Buffers<S> {
+    /// Sorted and distinct.
+    erasures: Vec<usize>,
+    /// A word that has erasures, with zeros there.
+    word: Vec<S>,
+    scratch: Scratch<S>,
+}
+
+impl<S: Element> Decoder<S> {
+    pub(crate) fn new(
+        code: Arc<dyn Family<Symbol = S>>,
+        options: DecoderOptions,
+    ) -> Result<Self, CodeError> {
+        Ok(Self { plans: PlanCache::new(code.shape(), code.prices(), options)?, code })
+    }
+
+    /// The radius for a word without erasures.
+    pub fn radius(&self) -> usize {
+        self.plan().radius()
+    }
+
+    /// The plan for a word without erasures.
+    pub fn plan(&self) -> &Plan {
+        self.plans.plan()
+    }
+
+    /// The list for one word. An empty list is an answer, not an error.
+    ///
+    /// # Errors
+    /// If the word has the wrong length or a symbol outside the alphabet, or the list does not fit
+    /// in memory.
+    pub fn decode(&self, word: &[S]) -> Result<Vec<Candidate<S>>, CodeError> {
+        Ok(self.decode_with(word, &[], &Unmonitored)?.candidates)
+    }
+
+    /// The list for a word with erasures.
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode_with`].
+    pub fn decode_with_erasures(
+        &self,
+        word: &[S],
+        erasures: &[usize],
+    ) -> Result<Decoding<S>, CodeError> {
+        self.decode_with(word, erasures, &Unmonitored)
+    }
+
+    /// Replaces a word by the nearest codeword within the radius, if there is exactly one.
+    ///
+    /// A word pays only for the errors that it has, as under [`DecoderOptions::nearest`].
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode`]. The word is then as it was.
+    pub fn correct(&self, word: &mut [S]) -> Result<Correction, CodeError> {
+        self.correct_in(word, &[], &mut Buffers::default())
+    }
+
+    /// [`Decoder::correct`] with erasures, and with memory that is reused between words.
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode_with`]. The word is then as it was.
+    pub fn correct_with(
+        &self,
+        word: &mut [S],
+        erasures: &[usize],
+        workspace: &mut Workspace,
+    ) -> Result<Correction, CodeError> {
+        self.correct_in(word, erasures, workspace.buffers())
+    }
+
+    /// The list for a word with erasures, while a monitor hears of the progress and may cancel.
+    ///
+    /// `erasures` are positions, in any order, with repeats allowed. The symbols there are ignored.
+    ///
+    /// # Errors
+    /// As for [`Decoder::decode`]; if an erasure is past the end; if the erasures put the radius out
+    /// of reach or past the limit on work; or if the monitor cancels.
+    pub fn decode_with(
+        &self,
+        word: &[S],
+        erasures: &[usize],
+        monitor: &dyn Monitor,
+    ) -> Result<Decoding<S>, CodeError> {
+        let (nearest, buffers) = (self.plans.options.nearest, &mut Buffers::default());
+        let (radius, mut list) = self.find(word, erasures, nearest, monitor, buffers)?;
+        let mut candidates = Vec::with_capacity(list.as_mut_slice().len());
+        for errata in list.as_mut_slice() {
+            let mut codeword = if erasures.is_empty() { word } else { &buffers.word }.to_vec();
+            self.apply(errata, &buffers.erasures, &mut codeword);
+            errata.values.truncate(errata.positions.len());
+            candidates.push(Candidate::new(
+                codeword,
+                take(&mut errata.positions),
+                take(&mut errata.values),
+            ));
+        }
+        sort_distinct(&mut candidates, |a, b| {
+            (a.distance(), a.codeword()).cmp(&(b.distance(), b.codeword()))
+        });
+        Ok(Decoding { radius, candidates })
+    }
+
+    /// [`Decoder::decode`] of each word, in order. With the feature `rayon` they are spread over the
+    /// current thread pool.
+    pub fn decode_batch<W: AsRef<[S]> + Sync>(
+        &self,
+        words: &[W],
+    ) -> Vec<Result<Vec<Candidate<S>>, CodeError>> {
+        #[cfg(feature = "rayon")]
+        let words = words.par_iter();
+        #[cfg(not(feature = "rayon"))]
+        let words = words.iter();
+        words.map(|word| self.decode(word.as_ref())).collect()
+    }
+
+    /// The radius for this word, and the errata of its list or only of the nearest on it.
+    fn find(
+        &self,
+        word: &[S],
+        erasures: &[usize],
+        nearest: bool,
+        monitor: &dyn Monitor,
+        buffers: &mut Buffers<S>,
+    ) -> Result<(usize, List<S>), CodeError> {
+        let (code, Buffers { erasures: sorted, word: zeroed, scratch }) = (&*self.code, buffers);
+        let (shape, mut word) = (code.shape(), word);
+        sorted.clear();
+        if !erasures.is_empty() {
+            check_count("word", shape.n, word.len())?;
+            sort_erasures(erasures, shape.n, sorted)?;
+            zeroed.clear();
+            zeroed.extend_from_slice(word);
+            for &i in erasures {
+                zeroed[i] = S::default();
+            }
+            word = zeroed;
+        }
+        code.check("word", shape.n, word)?;
+        let mut list = List::Any(Vec::new());
+        let radius = self.plans.run(
+            (shape, code.prices()),
+            sorted.len(),
+            nearest,
+            monitor,
+            &mut |task| {
+                list = code.decode(word, sorted, task, scratch)?;
+                Ok(!list.as_mut_slice().is_empty())
+            },
+        )?;
+        Ok((radius, if nearest { list.nearest() } else { list }))
+    }
+
+    fn correct_in(
+        &self,
+        word: &mut [S],
+        erasures: &[usize],
+        buffers: &mut Buffers<S>,
+    ) -> Result<Correction, CodeError> {
+        let (_, mut list) = self.find(word, erasures, true, &Unmonitored, buffers)?;
+        let [errata, rest @ ..] = list.as_mut_slice() else { return Ok(Correction::Uncorrectable) };
+        let distance = errata.positions.len();
+        // One codeword may be listed twice.
+        for other in rest {
+            if other.positions != errata.positions || other.values != errata.values {
+                return Ok(Correction::Ambiguous { distance });
+            }
+        }
+        if erasures.is_empty() {
+            self.apply(errata, &[], word);
+            return Ok(Correction::Corrected { distance, changed: take(&mut errata.positions) });
+        }
+        self.apply(errata, &buffers.erasures, &mut buffers.word);
+        let mut changed = take(&mut errata.positions);
+        for &i in &buffers.erasures {
+            if word[i] != buffers.word[i] {
+                changed.push(i);
+            }
+        }
+        sort_positions(&mut changed);
+        word.copy_from_slice(&buffers.word);
+        Ok(Correction::Corrected { distance, changed })
+    }
+
+    /// Turns a word that is zero at its erasures into the codeword.
+    fn apply(&self, errata: &Errata<S>, erasures: &[usize], word: &mut [S]) {
+        for (j, i) in errata.places(erasures).enumerate() {
+            word[i] = self.code.subtract(word[i], errata.values[j]);
+        }
+    }
+}
+
+fn sort_erasures(erasures: &[usize], n: usize, sorted: &mut Vec<usize>) -> Result<(), CodeError> {
+    sorted.extend_from_slice(erasures);
+    sort_positions(sorted);
+    match sorted.iter().find(|&&position| position >= n) {
+        Some(&position) => Err(CodeError::ErasureOutOfRange { position, n }),
+        None => Ok(()),
+    }
+}
+
+fn sort_positions(positions: &mut Vec<usize>) {
+    positions.sort_unstable();
+    positions.dedup();
+}
+
+impl<S> fmt::Debug for Decoder<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder")
+            .field("options", &self.plans.options)
+            .field("radius", &self.plans.plan().radius())
+            .finish_non_exhaustive()
+    }
+}

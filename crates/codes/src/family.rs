@@ -1,0 +1,46 @@
+//! [`Family`]: what a [`Decoder`](crate::Decoder) needs of a code, whatever its kind and field.
+
+use listdec_gf::Element;
+
+use crate::Workspace;
+use crate::errata::List;
+use crate::error::Result;
+use crate::planning::prices::Prices;
+use crate::planning::shape::Shape;
+use crate::task::Task;
+use crate::validate::{check_count, outside};
+
+/// Memory that a family may use as it likes.
+#[derive(Default)]
+pub(crate) struct Scratch<S> {
+    pub(crate) symbols: Vec<S>,
+    /// For a field whose elements are not the symbols.
+    pub(crate) elements: Workspace,
+}
+
+pub(crate) trait Family: Send + Sync + 'static {
+    type Symbol: Element;
+
+    fn shape(&self) -> &Shape;
+    fn prices(&self) -> &dyn Prices;
+    fn first_outside(&self, symbols: &[Self::Symbol]) -> Option<usize>;
+    fn subtract(&self, a: Self::Symbol, b: Self::Symbol) -> Self::Symbol;
+
+    /// Every codeword within the task's radius and no other, in any order, perhaps more than once.
+    /// The word has been checked. Its erasures are sorted and distinct, and it is zero there.
+    fn decode(
+        &self,
+        word: &[Self::Symbol],
+        erasures: &[usize],
+        task: Task<'_>,
+        scratch: &mut Scratch<Self::Symbol>,
+    ) -> Result<List<Self::Symbol>>;
+
+    fn check(&self, what: &'static str, expected: usize, symbols: &[Self::Symbol]) -> Result<()> {
+        check_count(what, expected, symbols.len())?;
+        match self.first_outside(symbols) {
+            Some(at) => Err(outside(what, &symbols[at], at, &self.shape().alphabet)),
+            None => Ok(()),
+        }
+    }
+}
