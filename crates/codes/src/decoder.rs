@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use crate::errata::{Errata, List};
 use crate::family::{Family, Scratch};
 use crate::planning::cache::PlanCache;
+use crate::task::Task;
 use crate::validate::check_count;
 use crate::{
     Candidate, CodeError, Correction, DecoderOptions, Decoding, Monitor, Plan, Unmonitored,
@@ -119,11 +120,8 @@ impl<S: Element> Decoder<S> {
             let mut codeword = if erasures.is_empty() { word } else { &buffers.word }.to_vec();
             self.apply(errata, &buffers.erasures, &mut codeword);
             errata.values.truncate(errata.positions.len());
-            candidates.push(Candidate::new(
-                codeword,
-                take(&mut errata.positions),
-                take(&mut errata.values),
-            ));
+            let Errata { positions, values } = take(errata);
+            candidates.push(Candidate::new(codeword, positions, values));
         }
         sort_distinct(&mut candidates, |a, b| {
             (a.distance(), a.codeword()).cmp(&(b.distance(), b.codeword()))
@@ -168,16 +166,12 @@ impl<S: Element> Decoder<S> {
         }
         code.check("word", shape.n, word)?;
         let mut list = List::Any(Vec::new());
-        let radius = self.plans.run(
-            (shape, code.prices()),
-            sorted.len(),
-            nearest,
-            monitor,
-            &mut |task| {
-                list = code.decode(word, sorted, task, scratch)?;
-                Ok(!list.as_mut_slice().is_empty())
-            },
-        )?;
+        let finds_any = &mut |task: Task<'_>| {
+            list = code.decode(word, sorted, task, scratch)?;
+            Ok(!list.as_mut_slice().is_empty())
+        };
+        let radius =
+            self.plans.run(shape, code.prices(), sorted.len(), nearest, monitor, finds_any)?;
         Ok((radius, if nearest { list.nearest() } else { list }))
     }
 

@@ -51,7 +51,8 @@ impl PlanCache {
     /// Unless `nearest` is set, the only task has that radius.
     pub(crate) fn run(
         &self,
-        (code, prices): (&Shape, &dyn Prices),
+        code: &Shape,
+        prices: &dyn Prices,
         erasures: usize,
         nearest: bool,
         monitor: &dyn Monitor,

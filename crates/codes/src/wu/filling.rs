@@ -23,16 +23,14 @@ pub(crate) fn decode_both_fillings(
         erasures.iter().for_each(|&i| filled[i] = fill);
         let mut half = task.part(fill.into(), 1.0, 2.0);
         half.radius = filled_radius(word.len(), task.radius, erasures.len());
-        for flips in decode(&filled, half)?.as_mut_slice() {
-            let mut errata = Errata::flips(std::mem::take(&mut flips.positions));
-            let bits: Vec<u8> = erasures
-                .iter()
-                .map(|i| fill ^ u8::from(errata.positions.binary_search(i).is_ok()))
-                .collect();
-            errata.positions.retain(|i| erasures.binary_search(i).is_err());
-            errata.values.truncate(errata.positions.len());
-            errata.values.extend(bits);
-            found.extend((errata.positions.len() <= task.radius).then_some(errata));
+        for Errata { positions, .. } in decode(&filled, half)?.as_mut_slice() {
+            let bit = |i: &usize| fill ^ u8::from(positions.binary_search(i).is_ok());
+            let bits: Vec<u8> = erasures.iter().map(bit).collect();
+            positions.retain(|i| erasures.binary_search(i).is_err());
+            if positions.len() <= task.radius {
+                let values = [vec![1; positions.len()], bits].concat();
+                found.push(Errata { positions: std::mem::take(positions), values });
+            }
         }
     }
     Ok(List::Any(found))

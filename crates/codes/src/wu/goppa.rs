@@ -35,24 +35,25 @@ pub(crate) fn list_decode<F: Field>(
     buffer: &mut Vec<F::Elem>,
 ) -> Result<List<u8>> {
     // Step 1. No other codeword is within 2t of a codeword.
-    let syndrome = calculate_syndrome(code, word, buffer);
-    if task.radius <= 2 * code.t && syndrome.iter().all(|sum| sum.is_zero()) {
+    let mut r = Received::calculate_syndrome(code, word, buffer);
+    if task.radius <= 2 * code.t && r.syndrome.iter().all(|sum| sum.is_zero()) {
         return Ok(List::One(Errata::none(0)));
     }
-    // Step 2.
-    let basis = solve_key_equation(code, &syndrome)?;
-    let degrees = locator_degrees(basis.leading_degrees());
+    // Step 2. The degrees of ĥ₁ and ĥ₂ sum to 2t + 1.
+    let basis = r.solve_key_equation()?;
+    let (h, (a1, b2)) = ([basis.first(), basis.second()], basis.leading_degrees());
+    let degrees = [2 * a1, 2 * b2 + 1];
     // Step 3.
     if degrees[0].max(degrees[1]) > task.radius {
-        return Ok(decode_as_patterson(code, &syndrome, &basis, task.radius, buffer));
+        return Ok(r.decode_as_patterson(h, degrees, task.radius));
     }
-    let (points, mut errors) = (interpolation_points(code, &basis)?, Vec::new());
+    let (points, mut errors) = (r.interpolation_points(h)?, Vec::new());
     // One run serves τ, τ − 2, … errors and a second τ − 1, τ − 3, …, unless one is to serve both.
     for fewer in 0..task.runs() {
         // Step 4.
-        let (run, bounds) =
-            (task.run(fewer), cofactor_bounds(task.radius - fewer, degrees, task.runs()));
-        let q = run.interpolate(&points, bounds)?;
+        let run = task.run(fewer);
+        let q =
+            run.interpolate(&points, cofactor_bounds(task.radius - fewer, degrees, task.runs()))?;
         // Step 5.
         let factors = q.linear_factors()?;
         // Step 6.
@@ -60,79 +61,7 @@ pub(crate) fn list_decode<F: Field>(
         add_errors_of_factors(&factors, &mut errors);
     }
     // Step 7.
-    Ok(List::filtered(errors, &mut |errata| leaves_codeword(code, &syndrome, errata, buffer)))
-}
-
-/// The parity checks of the word. They determine S = Σ r_i/(x − α_i) mod G.
-fn calculate_syndrome<F: Field>(
-    code: &Goppa<F>,
-    word: &[u8],
-    buffer: &mut Vec<F::Elem>,
-) -> Vec<F::Elem> {
-    code.checks.of_bits(word, buffer)
-}
-
-/// A Gröbner basis of the pairs (a, b), by the Euclidean algorithm.
-fn solve_key_equation<F: Field>(code: &Goppa<F>, syndrome: &[F::Elem]) -> Result<Basis<F::Elem>> {
-    let (field, t) = (code.checks.field(), code.t);
-    let one_plus_x_times =
-        |poly: &Poly<_>| poly.shift_up(1).add(field, &Poly::constant(field.one()));
-    let mut reversed = syndrome.to_vec();
-    reversed.reverse();
-    if let Some(g) = &code.g {
-        // The equation is a·√S ≡ b·√(1 + x·S). The paper divides by
-        // √S, and so needs special cases and an irreducible g.
-        let s = Poly::new(middle_product(field, g.poly().coeffs(), &reversed, t..2 * t));
-        return Ok(congruence_basis(
-            field,
-            g.poly(),
-            &g.sqrt(&s)?,
-            &g.sqrt(&one_plus_x_times(&s))?,
-            1,
-        )?);
-    }
-    // S = S₀² + x·S₁² mod x^(2t), and then a·S₀ ≡ b·(1 + x·S₁) mod x^t.
-    let (mut s0, mut s1) = (Vec::with_capacity(t), Vec::with_capacity(t));
-    for j in 0..t {
-        s0.push(sqrt(field, reversed[2 * j]));
-        s1.push(sqrt(field, reversed[2 * j + 1]));
-    }
-    let v = one_plus_x_times(&Poly::new(s1)).truncated(t);
-    Ok(congruence_basis(field, &Poly::monomial(field.one(), t), &Poly::new(s0), &v, 1)?)
-}
-
-/// deg ĥ₁ and deg ĥ₂, from deg a₁ and deg b₂. They sum to 2t + 1.
-fn locator_degrees((a1, b2): (usize, usize)) -> [usize; 2] {
-    [2 * a1, 2 * b2 + 1]
-}
-
-/// Patterson's classical decoder (1975): the longer ĥ is past the radius, so Λ is the shorter.
-fn decode_as_patterson<F: Field>(
-    code: &Goppa<F>,
-    syndrome: &[F::Elem],
-    basis: &Basis<F::Elem>,
-    radius: usize,
-    buffer: &mut Vec<F::Elem>,
-) -> List<u8> {
-    let [first, second] = locator_degrees(basis.leading_degrees());
-    let (degree, shorter) =
-        if first < second { (first, basis.first()) } else { (second, basis.second()) };
-    if degree <= radius {
-        let errata = Errata::flips(code.checks.field().zeros(&code.root_values(shorter)));
-        if errata.positions.len() == degree && leaves_codeword(code, syndrome, &errata, buffer) {
-            return List::One(errata);
-        }
-    }
-    List::Any(Vec::new())
-}
-
-/// The points (α_i, √ĥ₁(α_i)/√ĥ₂(α_i)).
-fn interpolation_points<'a, F: Field>(
-    code: &'a Goppa<F>,
-    basis: &Basis<F::Elem>,
-) -> Result<Samples<'a, F>> {
-    let (y, z) = (code.root_values(basis.first()), code.root_values(basis.second()));
-    Ok(Samples::new(&code.checks.points, y, z)?)
+    Ok(List::filtered(errors, &mut |errata| r.leaves_codeword(errata)))
 }
 
 /// deg f_i ≤ (errors − deg ĥ_i)/2. A run that serves only the parity of `errors` rounds that down.
@@ -143,24 +72,78 @@ fn cofactor_bounds(errors: usize, degrees: [usize; 2], runs: usize) -> Bounds {
 }
 
 /// The roots of Λ = f₁²·ĥ₁ + f₂²·ĥ₂ are the points that f₂/f₁ passes through. Each is a wrong bit.
-fn add_errors_of_factors<E: Element>(
-    factors: &[RationalFunction<E>],
-    errors: &mut Vec<Errata<u8>>,
-) {
+fn add_errors_of_factors<E: Element>(factors: &[RationalFunction<E>], to: &mut Vec<Errata<u8>>) {
     for factor in factors {
-        errors.push(Errata::flips(factor.positions().to_vec()));
+        to.push(Errata::flips(factor.positions().to_vec()));
     }
 }
 
-/// Flipping the bits leaves a codeword exactly when they have the word's syndrome.
-fn leaves_codeword<F: Field>(
-    code: &Goppa<F>,
-    syndrome: &[F::Elem],
-    errata: &Errata<u8>,
-    buffer: &mut Vec<F::Elem>,
-) -> bool {
-    let one = code.checks.field().one();
-    code.checks.of_sparse(errata.places(&[]), &|_| one, buffer)[..] == *syndrome
+/// The received word r. After step 1 only its syndrome matters.
+struct Received<'a, F: Field> {
+    code: &'a Goppa<F>,
+    /// Its parity checks, which determine S = Σ r_i/(x − α_i) mod G.
+    syndrome: Vec<F::Elem>,
+    buffer: &'a mut Vec<F::Elem>,
+}
+
+impl<'a, F: Field<Elem = E>, E: Element> Received<'a, F> {
+    fn calculate_syndrome(code: &'a Goppa<F>, word: &[u8], buffer: &'a mut Vec<E>) -> Self {
+        Self { code, syndrome: code.checks.of_bits(word, buffer), buffer }
+    }
+
+    /// A Gröbner basis of the pairs (a, b), by the Euclidean algorithm.
+    fn solve_key_equation(&self) -> Result<Basis<E>> {
+        let (field, t) = (self.code.checks.field(), self.code.t);
+        let one_plus_x_times = |f: &Poly<E>| f.shift_up(1).add(field, &Poly::constant(field.one()));
+        let mut reversed = self.syndrome.clone();
+        reversed.reverse();
+        if let Some(g) = &self.code.g {
+            // The equation is a·√S ≡ b·√(1 + x·S). The paper divides by √S, and so needs special
+            // cases and an irreducible g.
+            let s = Poly::new(middle_product(field, g.poly().coeffs(), &reversed, t..2 * t));
+            let (u, v) = (g.sqrt(&s)?, g.sqrt(&one_plus_x_times(&s))?);
+            return Ok(congruence_basis(field, g.poly(), &u, &v, 1)?);
+        }
+        // S = S₀² + x·S₁² mod x^(2t), and then a·S₀ ≡ b·(1 + x·S₁) mod x^t.
+        let (mut s0, mut s1) = (Vec::with_capacity(t), Vec::with_capacity(t));
+        for j in 0..t {
+            s0.push(sqrt(field, reversed[2 * j]));
+            s1.push(sqrt(field, reversed[2 * j + 1]));
+        }
+        let v = one_plus_x_times(&Poly::new(s1)).truncated(t);
+        Ok(congruence_basis(field, &Poly::monomial(field.one(), t), &Poly::new(s0), &v, 1)?)
+    }
+
+    /// Patterson's classical decoder (1975): the longer ĥ is past the radius, so Λ is the shorter.
+    fn decode_as_patterson(
+        &mut self,
+        h: [&Solution<E>; 2],
+        degrees: [usize; 2],
+        radius: usize,
+    ) -> List<u8> {
+        let shorter = usize::from(degrees[1] < degrees[0]);
+        if degrees[shorter] <= radius
+            && let roots = self.code.checks.field().zeros(&self.code.root_values(h[shorter]))
+            && roots.len() == degrees[shorter]
+            && let errata = Errata::flips(roots)
+            && self.leaves_codeword(&errata)
+        {
+            return List::One(errata);
+        }
+        List::Any(Vec::new())
+    }
+
+    /// The points (α_i, √ĥ₁(α_i)/√ĥ₂(α_i)).
+    fn interpolation_points(&self, [h1, h2]: [&Solution<E>; 2]) -> Result<Samples<'a, F>> {
+        let (y, z) = (self.code.root_values(h1), self.code.root_values(h2));
+        Ok(Samples::new(&self.code.checks.points, y, z)?)
+    }
+
+    /// Flipping the bits leaves a codeword exactly when they have the word's syndrome.
+    fn leaves_codeword(&mut self, errata: &Errata<u8>) -> bool {
+        let one = self.code.checks.field().one();
+        self.code.checks.of_sparse(errata.places(&[]), &|_| one, self.buffer) == self.syndrome
+    }
 }
 
 impl<F: Field> Goppa<F> {

@@ -23,49 +23,27 @@ pub(crate) fn list_decode<F: Field>(
     buffer: &mut Vec<F::Elem>,
 ) -> Result<List<F::Elem>> {
     // Step 1. No other codeword is within τ < d of a codeword.
-    let syndrome = calculate_syndrome(code, word, buffer);
-    if syndrome.is_zero() {
+    let mut r = Received::calculate_syndrome(code, word, buffer);
+    if r.syndrome.is_zero() {
         return Ok(List::One(Errata::none(code.erasures.len())));
     }
     // Step 2.
-    let basis = solve_key_equation(code, &syndrome)?;
+    let basis = r.solve_key_equation()?;
+    let h = [basis.first().multiplier(), basis.second().multiplier()];
     // Step 3.
     let Some(bounds) = cofactor_bounds(&basis, task.radius) else {
-        return Ok(decode_as_sugiyama(code, &syndrome, &basis, task.radius, buffer));
+        return Ok(r.decode_as_sugiyama(h[1], task.radius));
     };
     // Step 4.
-    let (points, run) = (interpolation_points(code, &basis)?, task.run(0));
+    let (points, run) = (r.interpolation_points(h)?, task.run(0));
     let q = run.interpolate(&points, bounds)?;
     // Step 5.
     let factors = q.linear_factors()?;
     // Step 6.
     task.check_list::<F::Elem>(factors.len(), word.len())?;
-    let errors = errors_of_factors(code, &syndrome, &basis, &factors, buffer);
+    let errors = r.errors_of_factors(h, &factors);
     // Step 7.
-    Ok(List::filtered(errors, &mut |errata| leaves_codeword(code, &syndrome, errata, buffer)))
-}
-
-/// S, which has the first of the d − 1 parity checks as its highest coefficient.
-fn calculate_syndrome<F: Field>(
-    code: &Punctured<'_, F>,
-    word: &[F::Elem],
-    buffer: &mut Vec<F::Elem>,
-) -> Poly<F::Elem> {
-    highest_first(code.checks.of_word(word, buffer))
-}
-
-fn highest_first<E: Element>(mut coefficients: Vec<E>) -> Poly<E> {
-    coefficients.reverse();
-    Poly::new(coefficients)
-}
-
-/// The Euclidean algorithm on x^(d−1) and S. Its last two multipliers are h₁ and h₂.
-fn solve_key_equation<F: Field>(
-    code: &Punctured<'_, F>,
-    syndrome: &Poly<F::Elem>,
-) -> Result<Basis<F::Elem>> {
-    let modulus = Poly::monomial(code.field().one(), code.redundancy());
-    Ok(groebner_basis(code.field(), &modulus, &code.puncture(syndrome), 0)?)
+    Ok(List::filtered(errors, &mut |errata| r.leaves_codeword(errata)))
 }
 
 /// deg f₁ ≤ w₁ = τ + deg h₂ − d and deg f₂ ≤ w₂ = τ − deg h₂, both less by one for each error
@@ -77,62 +55,77 @@ fn cofactor_bounds<E: Element>(basis: &Basis<E>, radius: usize) -> Option<Bounds
     Some(Bounds::new(radius, w2 as i64, w1 as i64).with_points_per_degree(1))
 }
 
-/// The classical decoder of Sugiyama, Kasahara, Hirasawa and Namekawa (1975): the locator is h₂.
-fn decode_as_sugiyama<F: Field>(
-    code: &Punctured<'_, F>,
-    syndrome: &Poly<F::Elem>,
-    basis: &Basis<F::Elem>,
-    radius: usize,
-    buffer: &mut Vec<F::Elem>,
-) -> List<F::Elem> {
-    let h2 = basis.second().multiplier();
-    if basis.leading_degrees().1 <= radius
-        && let Some(errata) = forney(code, syndrome, h2, code.roots(h2), buffer)
-        && leaves_codeword(code, syndrome, &errata, buffer)
-    {
-        return List::One(errata);
+/// The received word r. After step 1 only its syndrome matters.
+struct Received<'a, F: Field> {
+    code: &'a Punctured<'a, F>,
+    /// S, which has the first parity check as its highest coefficient.
+    syndrome: Poly<F::Elem>,
+    buffer: &'a mut Vec<F::Elem>,
+}
+
+impl<'a, F: Field<Elem = E>, E: Element> Received<'a, F> {
+    fn calculate_syndrome(code: &'a Punctured<'a, F>, word: &[E], buffer: &'a mut Vec<E>) -> Self {
+        Self { code, syndrome: highest_first(code.checks.of_word(word, buffer)), buffer }
     }
-    List::Any(Vec::new())
-}
 
-/// The points (α_i, −h₁(α_i)/h₂(α_i)).
-fn interpolation_points<'a, F: Field>(
-    code: &'a Punctured<'_, F>,
-    basis: &Basis<F::Elem>,
-) -> Result<Samples<'a, F>> {
-    let (h1, h2) = (basis.first().multiplier(), basis.second().multiplier());
-    Ok(Samples::new(code.points()?, code.evaluate(h1), code.evaluate(&h2.neg(code.field())))?)
-}
+    /// The Euclidean algorithm on x^(d−1) and S. Its last two multipliers are h₁ and h₂.
+    fn solve_key_equation(&self) -> Result<Basis<E>> {
+        let (field, syndrome) = (self.code.field(), self.code.puncture(&self.syndrome));
+        Ok(groebner_basis(
+            field,
+            &Poly::monomial(field.one(), self.code.redundancy()),
+            &syndrome,
+            0,
+        )?)
+    }
 
-/// The errors of each Λ = f₁·h₁ + f₂·h₂ that is a locator.
-fn errors_of_factors<F: Field>(
-    code: &Punctured<'_, F>,
-    syndrome: &Poly<F::Elem>,
-    basis: &Basis<F::Elem>,
-    factors: &[RationalFunction<F::Elem>],
-    buffer: &mut Vec<F::Elem>,
-) -> Vec<Errata<F::Elem>> {
-    let (field, h1, h2) = (code.field(), basis.first().multiplier(), basis.second().multiplier());
-    let mut errors = Vec::new();
-    for factor in factors {
-        let (f1, f2) = (factor.denominator(), factor.numerator());
-        let locator = f1.mul(field, h1).add(field, &f2.mul(field, h2));
-        // Its roots are the points that f₂/f₁ passes through.
-        let roots = code.positions(factor.positions());
-        if let Some(errata) = forney(code, syndrome, &locator, roots, buffer) {
-            errors.push(errata);
+    /// The classical decoder of Sugiyama, Kasahara, Hirasawa and Namekawa (1975): Λ is h₂.
+    fn decode_as_sugiyama(&mut self, h2: &Poly<E>, radius: usize) -> List<E> {
+        if h2.degree() <= Some(radius)
+            && let Some(errata) = self.errors(h2, self.code.roots(h2))
+            && self.leaves_codeword(&errata)
+        {
+            return List::One(errata);
         }
+        List::Any(Vec::new())
     }
-    errors
+
+    /// The points (α_i, −h₁(α_i)/h₂(α_i)).
+    fn interpolation_points(&self, [h1, h2]: [&Poly<E>; 2]) -> Result<Samples<'a, F>> {
+        let (y, z) = (self.code.evaluate(h1), self.code.evaluate(&h2.neg(self.code.field())));
+        Ok(Samples::new(self.code.points()?, y, z)?)
+    }
+
+    /// The errors of each Λ = f₁·h₁ + f₂·h₂ that is a locator.
+    fn errors_of_factors(
+        &mut self,
+        [h1, h2]: [&Poly<E>; 2],
+        factors: &[RationalFunction<E>],
+    ) -> Vec<Errata<E>> {
+        let (field, mut errors) = (self.code.field(), Vec::new());
+        for f in factors {
+            let locator = f.denominator().mul(field, h1).add(field, &f.numerator().mul(field, h2));
+            // Its roots are the points that f₂/f₁ passes through.
+            if let Some(errata) = self.errors(&locator, self.code.positions(f.positions())) {
+                errors.push(errata);
+            }
+        }
+        errors
+    }
+
+    fn errors(&mut self, locator: &Poly<E>, roots: Vec<usize>) -> Option<Errata<E>> {
+        forney(self.code, &self.syndrome, locator, roots, self.buffer)
+    }
+
+    /// Taking the errors from the word leaves a codeword exactly when they have its syndrome.
+    fn leaves_codeword(&mut self, errata: &Errata<E>) -> bool {
+        let places = errata.places(self.code.erasures);
+        let checks = self.code.checks.of_sparse(places, &|j| errata.values[j], self.buffer);
+        highest_first(checks) == self.syndrome
+    }
 }
 
-/// Taking the errors from the word leaves a codeword exactly when they have the word's syndrome.
-fn leaves_codeword<F: Field>(
-    code: &Punctured<'_, F>,
-    syndrome: &Poly<F::Elem>,
-    errata: &Errata<F::Elem>,
-    buffer: &mut Vec<F::Elem>,
-) -> bool {
-    let checks = code.checks.of_sparse(errata.places(code.erasures), &|j| errata.values[j], buffer);
-    highest_first(checks) == *syndrome
+fn highest_first<E: Element>(mut coefficients: Vec<E>) -> Poly<E> {
+    coefficients.reverse();
+    Poly::new(coefficients)
 }
