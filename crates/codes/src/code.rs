@@ -90,10 +90,6 @@ pub trait Code: sealed::Sealed + Clone + Debug + Send + Sync + 'static {
     ) -> Result<Decoder<Self::Symbol>, CodeError>;
 }
 
-pub(crate) fn are_zero<E: Element>(syndromes: &[E]) -> bool {
-    syndromes.iter().all(|syndrome| syndrome.is_zero())
-}
-
 /// Implements [`Code`] for a type whose field `family` is an `Arc` of a
 /// [`Family`](crate::family::Family) with the methods `encode`, `message` and `syndromes`. Those
 /// are called only on checked input.
@@ -101,9 +97,10 @@ macro_rules! impl_code {
     ($name:ident, $symbol:ty) => {
         const _: () = {
             use listdec_gf::{Field, Order};
-            use $crate::code::{Code, are_zero, sealed::Sealed};
+            use $crate::code::{Code, sealed::Sealed};
             use $crate::error::Result;
             use $crate::family::Family;
+            use $crate::parity_checks::are_zero;
             use $crate::planning::{planner, strays};
             use $crate::{CodeError, Decoder, DecoderOptions, Method, Plan};
 

@@ -119,8 +119,8 @@ impl<S: Element> Decoder<S> {
         for errata in list.as_mut_slice() {
             let mut codeword = if erasures.is_empty() { word } else { &buffers.word }.to_vec();
             self.apply(errata, &buffers.erasures, &mut codeword);
-            errata.values.truncate(errata.positions.len());
-            let Errata { positions, values } = take(errata);
+            let Errata { positions, mut values } = take(errata);
+            values.truncate(positions.len());
             candidates.push(Candidate::new(codeword, positions, values));
         }
         sort_distinct(&mut candidates, |a, b| {

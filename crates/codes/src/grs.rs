@@ -152,7 +152,9 @@ impl<F: Field> Family for Grs<F> {
     }
 
     fn first_outside(&self, symbols: &[F::Elem]) -> Option<usize> {
-        self.field().first_outside(symbols)
+        // Every byte is an element of GF(256), so a clean word is spared the scan.
+        let is_any_byte = size_of::<F::Elem>() == 1 && self.shape.alphabet.to_u64() == Some(256);
+        if is_any_byte { None } else { self.field().first_outside(symbols) }
     }
 
     fn subtract(&self, a: F::Elem, b: F::Elem) -> F::Elem {

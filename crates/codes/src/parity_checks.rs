@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use listdec_gf::Field;
+use listdec_gf::{Element, Field};
 use listdec_poly::PointSet;
 
 use crate::errata::Places;
@@ -30,10 +30,9 @@ impl<F: Field> ParityChecks<F> {
 
     pub(crate) fn of_bits(&self, word: &[u8], buffer: &mut Vec<F::Elem>) -> Vec<F::Elem> {
         buffer.clear();
-        buffer.extend_from_slice(&self.weights);
-        for (weight, &bit) in buffer.iter_mut().zip(word) {
-            *weight = std::hint::select_unpredictable(bit == 1, *weight, F::Elem::default());
-        }
+        buffer.extend(word.iter().zip(&self.weights).map(|(&bit, &weight)| {
+            std::hint::select_unpredictable(bit == 1, weight, F::Elem::default())
+        }));
         self.points.power_sums(buffer, self.count)
     }
 
@@ -51,4 +50,9 @@ impl<F: Field> ParityChecks<F> {
         }
         self.points.power_sums(buffer, self.count)
     }
+}
+
+/// Whether these are the checks of a codeword. With no early exit, the loop vectorises.
+pub(crate) fn are_zero<E: Element>(checks: &[E]) -> bool {
+    checks.iter().fold(true, |all, check| all & check.is_zero())
 }

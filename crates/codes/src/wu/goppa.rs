@@ -13,7 +13,7 @@ use listdec_ratinterp::{Bounds, RationalFunction, Samples};
 
 use crate::errata::{Errata, List};
 use crate::error::Result;
-use crate::parity_checks::ParityChecks;
+use crate::parity_checks::{ParityChecks, are_zero};
 use crate::task::Task;
 
 /// The words with Σ c_i/(x − α_i) ≡ 0 modulo a polynomial G. Their distance is at least 2t + 1.
@@ -36,7 +36,7 @@ pub(crate) fn list_decode<F: Field>(
 ) -> Result<List<u8>> {
     // Step 1. No other codeword is within 2t of a codeword.
     let mut r = Received::calculate_syndrome(code, word, buffer);
-    if task.radius <= 2 * code.t && r.syndrome.iter().all(|sum| sum.is_zero()) {
+    if task.radius <= 2 * code.t && are_zero(&r.syndrome) {
         return Ok(List::One(Errata::none(0)));
     }
     // Step 2. The degrees of ĥ₁ and ĥ₂ sum to 2t + 1.

@@ -13,6 +13,7 @@ use super::forney::forney;
 use super::punctured::Punctured;
 use crate::errata::{Errata, List};
 use crate::error::Result;
+use crate::parity_checks::are_zero;
 use crate::task::Task;
 
 /// The errors of every codeword within the task's radius τ of `word`.
@@ -126,6 +127,10 @@ impl<'a, F: Field<Elem = E>, E: Element> Received<'a, F> {
 }
 
 fn highest_first<E: Element>(mut coefficients: Vec<E>) -> Poly<E> {
+    // Most words are codewords, and this is much faster than trimming their zeros one by one.
+    if are_zero(&coefficients) {
+        return Poly::zero();
+    }
     coefficients.reverse();
     Poly::new(coefficients)
 }

@@ -26,12 +26,11 @@ pub(crate) struct Punctured<'a, F: Field> {
 
 impl<'a, F: Field> Punctured<'a, F> {
     pub(crate) fn new(checks: &'a ParityChecks<F>, erasures: &'a [usize]) -> Self {
-        let mut erased = Vec::with_capacity(erasures.len());
-        for &i in erasures {
-            erased.push(checks.points.points()[i]);
+        let mut gamma = None;
+        if !erasures.is_empty() {
+            let erased: Vec<_> = erasures.iter().map(|&i| checks.points.points()[i]).collect();
+            gamma = Some(Poly::from_roots(checks.field(), &erased));
         }
-        let gamma =
-            if erased.is_empty() { None } else { Some(Poly::from_roots(checks.field(), &erased)) };
         Self { checks, erasures, gamma, points: OnceCell::new() }
     }
 
