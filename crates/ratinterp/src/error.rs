@@ -39,7 +39,7 @@ pub enum FitError {
     #[error("there are more than {limit} solutions, which is all that fit in memory")]
     #[non_exhaustive]
     TooManySolutions { limit: usize },
-    #[error("the plan was made for another problem")]
+    #[error("the solver was made for another problem")]
     WrongPlan,
     #[error("cancelled")]
     Cancelled,

@@ -62,7 +62,7 @@ impl Covering {
         block_counts.dedup();
         let priced =
             block_counts.into_iter().map(|blocks| Self { blocks, ..whole }.priced(rates, order));
-        priced.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap_or(whole)
+        priced.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there is a count of blocks")
     }
 
     /// The number of pieces that threads can share: a first pivot each, or a block of them if the
@@ -154,7 +154,9 @@ impl Covering {
             Self { witnesses, leaves, seconds: leaves * leaf + parents * parent, ..self }
         };
         let choices = (1..=(self.agreement - self.pivots).min(32)).map(with);
-        choices.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap_or(self)
+        choices
+            .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+            .expect("the agreement exceeds the pivots")
     }
 }
 

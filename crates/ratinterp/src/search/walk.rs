@@ -139,6 +139,7 @@ impl<'a, F: Field> Walk<'a, F> {
             if self.findings.is_stopped() {
                 return;
             }
+            // What a dropped branch holds is found at a lower level.
             let Some(step) = self.eliminate(depth, degrees, pivot) else { continue };
             let mut degrees = degrees;
             degrees[step.scaled] -= 1;
