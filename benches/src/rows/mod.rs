@@ -4,6 +4,7 @@ mod blocks;
 mod decoders;
 mod degenerate;
 mod peers;
+mod runtime;
 
 use anyhow::Result;
 use listdec_codes::Plan;
@@ -103,6 +104,7 @@ pub fn rows() -> Vec<Row> {
         decoders::search(),
         degenerate::rows(),
         blocks::rows(),
+        runtime::rows(),
     ];
     tables.into_iter().flatten().collect()
 }

@@ -1,5 +1,7 @@
 //! What a decoder returns.
 
+use listdec_ratinterp::support::sort_distinct;
+
 /// A codeword near a received word. Candidates order by distance, then by codeword.
 ///
 /// Its message is [`Code::message`](crate::Code::message) of the codeword.
@@ -12,7 +14,9 @@ pub struct Candidate<S> {
 }
 
 impl<S> Candidate<S> {
-    pub(crate) fn new(codeword: Vec<S>, positions: Vec<usize>, error_values: Vec<S>) -> Self {
+    /// For `listdec-runtime`, which converts symbols. It is no part of the promised interface.
+    #[doc(hidden)]
+    pub fn new(codeword: Vec<S>, positions: Vec<usize>, error_values: Vec<S>) -> Self {
         Self { distance: positions.len(), codeword, positions, error_values }
     }
 
@@ -50,6 +54,18 @@ pub struct Decoding<S> {
 }
 
 impl<S> Decoding<S> {
+    /// Puts the candidates in order. Like [`Candidate::new`], it is no part of the promised interface.
+    #[doc(hidden)]
+    pub fn new(radius: usize, mut candidates: Vec<Candidate<S>>) -> Self
+    where
+        S: Ord,
+    {
+        sort_distinct(&mut candidates, |a, b| {
+            (a.distance, &a.codeword).cmp(&(b.distance, &b.codeword))
+        });
+        Self { radius, candidates }
+    }
+
     /// The radius for this word: a named one shrinks with the erasures.
     pub fn radius(&self) -> usize {
         self.radius

@@ -5,7 +5,6 @@ use std::mem::take;
 use std::sync::Arc;
 
 use listdec_gf::Element;
-use listdec_ratinterp::support::sort_distinct;
 #[cfg(feature = "rayon")]
 use rayon::prelude::*;
 
@@ -123,10 +122,7 @@ impl<S: Element> Decoder<S> {
             values.truncate(positions.len());
             candidates.push(Candidate::new(codeword, positions, values));
         }
-        sort_distinct(&mut candidates, |a, b| {
-            (a.distance(), a.codeword()).cmp(&(b.distance(), b.codeword()))
-        });
-        Ok(Decoding { radius, candidates })
+        Ok(Decoding::new(radius, candidates))
     }
 
     /// [`Decoder::decode`] of each word, in order. With the feature `rayon` they are spread over the

@@ -1,9 +1,9 @@
-//! Between NumPy's arrays of any integer type and the library's words of `u64`.
+//! Between NumPy's arrays of any integer type and the library's words.
 
 use std::fmt::Display;
 use std::ops::Range;
 
-use listdec::Monitor;
+use listdec::{Error, Monitor, Symbol};
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -14,12 +14,18 @@ use crate::threads;
 /// The rows of one task, unless the batch is too small to give each thread many tasks.
 const TASK_ROWS: usize = 256;
 
-/// The rows of a two-dimensional array.
-pub(crate) trait Rows: Sync {
+/// The rows of a two-dimensional array, as words of `S`.
+pub(crate) trait Rows<S>: Sync {
     fn count(&self) -> usize;
 
-    /// Makes `word` a copy of a row. Refuses a negative symbol, unless its position is erased.
-    fn read(&self, row: usize, erasures: &[usize], word: &mut Vec<u64>) -> Result<(), String>;
+    /// A row: itself if it has the right type, or else a copy in `buffer`. Refuses a value that no
+    /// `S` can hold, unless its position is erased.
+    fn read<'a>(
+        &'a self,
+        row: usize,
+        erasures: &[usize],
+        buffer: &'a mut Vec<S>,
+    ) -> Result<&'a [S], String>;
 }
 
 pub(crate) struct Matrix<'a, T> {
@@ -40,23 +46,53 @@ impl<'a, T: Element> Matrix<'a, T> {
     }
 }
 
-impl<T: Element + Copy + Into<i128>> Rows for Matrix<'_, T> {
+/// An array of `S` itself.
+impl<S: Element + Sync> Rows<S> for Matrix<'_, S> {
     fn count(&self) -> usize {
         self.rows
     }
 
-    fn read(&self, row: usize, erasures: &[usize], word: &mut Vec<u64>) -> Result<(), String> {
-        let values = || self.row(row).iter().map(|&value| value.into());
-        word.clear();
-        word.extend(values().map(|value| value as u64));
-        if values().fold(false, |any, value| any | (value < 0)) {
-            let is_bad =
-                |&(at, value): &(usize, i128)| value < 0 && erasures.binary_search(&at).is_err();
-            if let Some((position, value)) = values().enumerate().find(is_bad) {
-                return Err(no_symbol(value, position));
+    fn read<'a>(&'a self, row: usize, _: &[usize], _: &'a mut Vec<S>) -> Result<&'a [S], String> {
+        Ok(self.row(row))
+    }
+}
+
+/// An array of another type, for a code with this many symbols.
+struct Converted<'a, T>(Matrix<'a, T>, u64);
+
+impl<T: Element + Copy + Into<i128>, S: Symbol> Rows<S> for Converted<'_, T> {
+    fn count(&self) -> usize {
+        self.0.rows
+    }
+
+    fn read<'a>(
+        &'a self,
+        row: usize,
+        erasures: &[usize],
+        buffer: &'a mut Vec<S>,
+    ) -> Result<&'a [S], String> {
+        let (Self(matrix, alphabet_size), mut bits) = (self, 0);
+        buffer.resize(matrix.columns, S::default());
+        for (symbol, &value) in buffer.iter_mut().zip(matrix.row(row)) {
+            let value = value.into() as u64;
+            (*symbol, bits) = (S::narrow(value), bits | value);
+        }
+        // A negative value has the top bit, which only the largest fields let a symbol have.
+        if bits >= *alphabet_size.min(&(1 << 63)) {
+            for (position, value) in matrix.row(row).iter().map(|&value| value.into()).enumerate() {
+                match u64::try_from(value) {
+                    _ if erasures.binary_search(&position).is_ok() => {}
+                    Err(_) => return Err(no_symbol(value, position)),
+                    Ok(value) if value >= *alphabet_size => {
+                        let alphabet_size = *alphabet_size;
+                        return Err(Error::SymbolOutsideField { position, value, alphabet_size }
+                            .to_string());
+                    }
+                    Ok(_) => {}
+                }
             }
         }
-        Ok(())
+        Ok(buffer)
     }
 }
 
@@ -64,15 +100,19 @@ fn no_symbol(value: impl Display, position: usize) -> String {
     format!("the symbol {value} at position {position} is outside the field")
 }
 
-/// Calls `then` with the rows of a C-contiguous array of any integer type.
-pub(crate) fn with_rows<T>(
+/// Calls `then` with the rows of a C-contiguous array of any integer type, as words of `code`.
+pub(crate) fn with_rows<S: Symbol + Element, T>(
+    code: &listdec::Code,
     array: &Bound<'_, PyAny>,
-    then: impl FnOnce(&dyn Rows) -> PyResult<T>,
+    then: impl FnOnce(&dyn Rows<S>) -> PyResult<T>,
 ) -> PyResult<T> {
+    if let Ok(array) = array.extract::<PyReadonlyArray2<'_, S>>() {
+        return then(&Matrix::new(&array)?);
+    }
     macro_rules! try_types {
         ($($integer:ty),+) => {$(
             if let Ok(array) = array.extract::<PyReadonlyArray2<'_, $integer>>() {
-                return then(&Matrix::new(&array)?);
+                return then(&Converted(Matrix::new(&array)?, code.alphabet_size()));
             }
         )+};
     }
@@ -125,17 +165,13 @@ macro_rules! for_any_width {
 }
 
 impl Symbols {
-    pub(crate) fn with_capacity(alphabet_size: u64, capacity: usize) -> Self {
-        match (alphabet_size - 1).ilog2() {
-            0..8 => Self::U8(Vec::with_capacity(capacity)),
-            8..16 => Self::U16(Vec::with_capacity(capacity)),
-            16..32 => Self::U32(Vec::with_capacity(capacity)),
-            _ => Self::U64(Vec::with_capacity(capacity)),
-        }
-    }
-
     pub(crate) fn new(alphabet_size: u64, symbols: &[u64]) -> Self {
-        let mut this = Self::with_capacity(alphabet_size, symbols.len());
+        let mut this = match (alphabet_size - 1).ilog2() {
+            0..8 => Self::U8(Vec::new()),
+            8..16 => Self::U16(Vec::new()),
+            16..32 => Self::U32(Vec::new()),
+            _ => Self::U64(Vec::new()),
+        };
         this.extend(symbols);
         this
     }

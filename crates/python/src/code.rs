@@ -35,13 +35,15 @@ impl Code {
         alphabet_size: u64,
         map: impl Fn(&listdec::Code, &[u64]) -> listdec::Result<Vec<u64>> + Sync,
     ) -> PyResult<Vec<Symbols>> {
-        with_rows(words, |rows| {
+        with_rows(&self.0, words, |rows| {
             map_rows(words.py(), rows.count(), true, |range, monitor| {
-                let (mut word, mut mapped) = (Vec::new(), Symbols::new(alphabet_size, &[]));
+                let (mut buffer, mut mapped) = (Vec::new(), Symbols::new(alphabet_size, &[]));
                 for row in range {
                     check(monitor)?;
-                    rows.read(row, &[], &mut word).map_err(|e| in_row(row, rows.count(), e))?;
-                    mapped.extend(&map(&self.0, &word).map_err(|e| in_row(row, rows.count(), e))?);
+                    let word = rows
+                        .read(row, &[], &mut buffer)
+                        .map_err(|e| in_row(row, rows.count(), e))?;
+                    mapped.extend(&map(&self.0, word).map_err(|e| in_row(row, rows.count(), e))?);
                 }
                 Ok(mapped)
             })
@@ -147,11 +149,11 @@ impl Code {
     fn corrupt(&self, words: &Bound<'_, PyAny>, errors: usize, seed: u64) -> PyResult<Symbols> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let mut damaged = Symbols::new(self.0.alphabet_size(), &[]);
-        with_rows(words, |rows| {
+        with_rows(&self.0, words, |rows| {
             for row in 0..rows.count() {
                 words.py().check_signals()?;
-                let mut word = Vec::new();
-                rows.read(row, &[], &mut word).map_err(|e| in_row(row, rows.count(), e))?;
+                let word = rows.read(row, &[], &mut Vec::new()).map(<[u64]>::to_vec);
+                let word = word.map_err(|e| in_row(row, rows.count(), e))?;
                 let word = self.0.corrupt(&Word::from(word), errors, 0, &mut rng);
                 damaged.extend(word.map_err(|e| in_row(row, rows.count(), e))?.symbols());
             }

@@ -1,10 +1,11 @@
 //! Hard decoding of a batch. The threads pack their lists into flat arrays, so that Python makes no
 //! object for a candidate until it is asked for one.
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
+use listdec::Symbol;
+use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::arrays::{Matrix, Symbols, check, map_rows, with_rows};
+use crate::arrays::{Matrix, check, map_rows, with_rows};
 use crate::code::{Code, PlanFields, plan_fields};
 use crate::error::{Options, OrRaise, in_row, is_out_of_reach};
 
@@ -12,14 +13,14 @@ use crate::error::{Options, OrRaise, in_row, is_out_of_reach};
 const QUICK_SECONDS: f64 = 5e-3;
 
 /// The lists of consecutive words.
-struct Lists {
+struct Lists<S> {
     /// For each word, its number of candidates.
     counts: Vec<i64>,
     /// For each candidate, its distance.
     distances: Vec<i64>,
-    codewords: Symbols,
+    codewords: Vec<S>,
     positions: Vec<u32>,
-    error_values: Symbols,
+    error_values: Vec<S>,
     /// The rows that were not tried, with the reason.
     untried: Vec<(usize, String)>,
 }
@@ -28,53 +29,64 @@ struct Lists {
 type Arrays<'py> = (
     Bound<'py, PyArray1<i64>>,
     Bound<'py, PyArray1<i64>>,
-    Symbols,
+    Bound<'py, PyAny>,
     Bound<'py, PyArray1<u32>>,
-    Symbols,
+    Bound<'py, PyAny>,
     Vec<(usize, String)>,
 );
 
-impl Lists {
+impl<S: Symbol + Element> Lists<S> {
     fn new(code: &listdec::Code, words: usize) -> Self {
         Self {
             counts: Vec::with_capacity(words),
             distances: Vec::with_capacity(words),
-            codewords: Symbols::with_capacity(code.alphabet_size(), words * code.length()),
+            codewords: Vec::with_capacity(words * code.length()),
             positions: Vec::new(),
-            error_values: Symbols::new(code.alphabet_size(), &[]),
+            error_values: Vec::new(),
             untried: Vec::new(),
         }
     }
 
-    fn push(&mut self, list: &[listdec::Candidate]) {
+    fn push(&mut self, list: &[listdec::Candidate<S>]) {
         self.counts.push(list.len() as i64);
         for candidate in list {
             self.distances.push(candidate.distance() as i64);
-            self.codewords.extend(candidate.codeword());
+            self.codewords.extend_from_slice(candidate.codeword());
             self.positions.extend(candidate.positions().iter().map(|&at| at as u32));
-            self.error_values.extend(candidate.error_values());
+            self.error_values.extend_from_slice(candidate.error_values());
         }
     }
 
     fn into_arrays(self, py: Python<'_>) -> Arrays<'_> {
         let (counts, distances) = (self.counts.into_pyarray(py), self.distances.into_pyarray(py));
         let positions = self.positions.into_pyarray(py);
-        (counts, distances, self.codewords, positions, self.error_values, self.untried)
+        let [codewords, values] =
+            [self.codewords, self.error_values].map(|it| it.into_pyarray(py).into_any());
+        (counts, distances, codewords, positions, values, self.untried)
     }
 }
 
 #[pyclass(frozen, module = "listdec._native")]
-pub(crate) struct Decoder(pub(crate) listdec::Decoder);
+pub(crate) struct Decoder(Box<dyn Batches>);
 
 #[pymethods]
 impl Decoder {
     #[new]
     fn new(py: Python<'_>, code: &Code, options: Options) -> PyResult<Self> {
-        py.detach(|| code.0.decoder(options.0)).map(Self).or_raise()
+        fn boxed<S: Symbol + Element>(code: &Code, options: Options) -> listdec::Result<Decoder> {
+            Ok(Decoder(Box::new(code.0.decoder_for::<S>(options.0)?)))
+        }
+        let build = match (code.0.alphabet_size() - 1).ilog2() {
+            0..8 => boxed::<u8>,
+            8..16 => boxed::<u16>,
+            16..32 => boxed::<u32>,
+            _ => boxed::<u64>,
+        };
+        py.detach(|| build(code, options)).or_raise()
     }
 
     fn plan(&self) -> PlanFields {
-        plan_fields(self.0.plan())
+        self.0.plan_fields()
     }
 
     /// The lists in pieces, in the order of the rows. `mask` has the shape of `words`.
@@ -83,22 +95,47 @@ impl Decoder {
         words: &Bound<'py, PyAny>,
         mask: Option<PyReadonlyArray2<'py, u8>>,
     ) -> PyResult<Vec<Arrays<'py>>> {
-        let (py, plan) = (words.py(), self.0.plan());
+        self.0.lists(words, mask)
+    }
+}
+
+/// A decoder for the narrowest type that holds its symbols, in which its lists are returned.
+trait Batches: Send + Sync {
+    fn plan_fields(&self) -> PlanFields;
+    fn lists<'py>(
+        &self,
+        words: &Bound<'py, PyAny>,
+        mask: Option<PyReadonlyArray2<'py, u8>>,
+    ) -> PyResult<Vec<Arrays<'py>>>;
+}
+
+impl<S: Symbol + Element> Batches for listdec::Decoder<S> {
+    fn plan_fields(&self) -> PlanFields {
+        plan_fields(self.plan())
+    }
+
+    fn lists<'py>(
+        &self,
+        words: &Bound<'py, PyAny>,
+        mask: Option<PyReadonlyArray2<'py, u8>>,
+    ) -> PyResult<Vec<Arrays<'py>>> {
+        let (py, plan) = (words.py(), self.plan());
         let mask = mask.as_ref().map(Matrix::new).transpose()?;
         let quick =
             mask.is_none() && plan.method().is_none() && plan.cost().seconds() < QUICK_SECONDS;
-        let pieces = with_rows(words, |rows| {
+        let pieces = with_rows(self.code(), words, |rows| {
             map_rows(py, rows.count(), quick, |range, monitor| {
-                let mut lists = Lists::new(self.0.code(), range.len());
-                let (mut word, mut erasures) = (Vec::new(), Vec::new());
+                let mut lists = Lists::new(self.code(), range.len());
+                let (mut buffer, mut erasures) = (Vec::new(), Vec::new());
                 for row in range {
                     check(monitor)?;
                     let flags = mask.as_ref().map_or(&[][..], |mask| mask.row(row));
                     erasures.clear();
                     erasures.extend((0..flags.len()).filter(|&at| flags[at] != 0));
-                    rows.read(row, &erasures, &mut word)
+                    let word = rows
+                        .read(row, &erasures, &mut buffer)
                         .map_err(|e| in_row(row, rows.count(), e))?;
-                    match self.0.decode_with(&word, &erasures, monitor) {
+                    match self.decode_with(word, &erasures, monitor) {
                         Ok(decoding) => lists.push(decoding.candidates()),
                         Err(error) if is_out_of_reach(&error) => {
                             lists.push(&[]);

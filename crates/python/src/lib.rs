@@ -9,7 +9,6 @@ mod frames;
 mod simulate;
 mod soft;
 mod threads;
-mod yardstick;
 
 #[pyo3::pymodule]
 mod _native {
@@ -22,7 +21,6 @@ mod _native {
         simulate::{Curves, Simulation},
         soft::SoftDecoder,
         threads::set_threads,
-        yardstick::time_rust_batch,
     };
 
     #[pymodule_export]

@@ -20,7 +20,6 @@ __all__ = [
     "repair",
     "set_threads",
     "symbols",
-    "time_rust_batch",
 ]
 
 _Plan: TypeAlias = tuple[int, str | None, tuple[int, int] | None, float, float, float]
@@ -118,4 +117,3 @@ def repair(
     test: Callable[[bytes], object] | None,
 ) -> tuple[bytes, _Summary, list[_Block]]: ...
 def set_threads(threads: int | None) -> None: ...
-def time_rust_batch(words: NDArray[np.uint8], k: int, options: Options) -> tuple[float, float]: ...

@@ -1,0 +1,72 @@
+//! What a simulation is run on, as its errors name it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use listdec_codes::Radius;
+
+use crate::SimulationError;
+use crate::excerpt::excerpt;
+
+/// What happens to a codeword. Each channel has one parameter, its *level*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Channel {
+    /// Exactly so many symbols change, each to a uniformly chosen other one.
+    Errors,
+    /// Each symbol changes with this probability, to a uniformly chosen other one.
+    Symmetric,
+    /// Each symbol is erased with this probability.
+    Erasures,
+    /// Bits are sent as ±1 with Gaussian noise. The level is Eb/N0 in dB, per message bit.
+    Bpsk,
+}
+
+impl Channel {
+    /// Every channel.
+    pub const ALL: &[Self] = &[Self::Errors, Self::Symmetric, Self::Erasures, Self::Bpsk];
+
+    /// Its name on the command line, in Python and in CSV.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Errors => "errors",
+            Self::Symmetric => "symmetric",
+            Self::Erasures => "erasures",
+            Self::Bpsk => "bpsk",
+        }
+    }
+}
+
+impl fmt::Display for Channel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Channel {
+    type Err = SimulationError;
+
+    fn from_str(name: &str) -> Result<Self, SimulationError> {
+        let named = Self::ALL.iter().find(|it| it.name().eq_ignore_ascii_case(name.trim()));
+        named.copied().ok_or_else(|| SimulationError::UnknownChannel { name: excerpt(name) })
+    }
+}
+
+/// One of the decoders that a simulation compares. It prints as `radius 17` or `soft 2550`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Contender {
+    /// The nearest codeword within this radius of the hard decisions.
+    Hard(Radius),
+    /// The likeliest codeword that the soft decoder with this budget finds.
+    Soft(usize),
+}
+
+impl fmt::Display for Contender {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match self {
+            Self::Hard(radius) => format!("radius {radius}"),
+            Self::Soft(budget) => format!("soft {budget}"),
+        })
+    }
+}

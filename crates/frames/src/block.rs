@@ -1,0 +1,151 @@
+//! Decoding one block of a frame into the changes that would repair it.
+
+use std::sync::{Arc, OnceLock};
+
+use listdec_codes::{Candidate, Decoder};
+
+use super::report::Failure;
+use super::{ByteCode, Frames};
+use crate::{CodeError, DecoderOptions, Monitor};
+
+/// One way to repair a block.
+#[derive(Debug)]
+pub(super) struct Fix {
+    /// The errors, erasures aside.
+    pub(super) distance: usize,
+    /// Offsets in the frame, ascending, and the new byte for each.
+    pub(super) changes: Vec<(usize, u8)>,
+}
+
+/// Which codewords within the radius are wanted.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Wanted {
+    Nearest,
+    All,
+}
+
+/// Decoders for blocks of one length, each built when it is first needed.
+#[derive(Debug)]
+pub(super) struct BlockDecoder {
+    code: Arc<dyn ByteCode>,
+    options: DecoderOptions,
+    decoders: [OnceLock<Result<Decoder<u8>, CodeError>>; 2],
+    /// By distance, without erasures.
+    stray_chances: Vec<OnceLock<f64>>,
+}
+
+impl BlockDecoder {
+    pub(super) fn new(code: Arc<dyn ByteCode>, options: DecoderOptions) -> Self {
+        let stray_chances = vec![OnceLock::new(); code.length() + 1];
+        Self { code, options, decoders: Default::default(), stray_chances }
+    }
+
+    /// The decoders for a frame of `length` bytes, which is more than its parity.
+    pub(super) fn for_frame(&self, length: usize, depth: usize) -> Result<Decoders<'_>, CodeError> {
+        if length == depth * self.code.length() {
+            return Ok(Decoders::Whole(self));
+        }
+        let by_length = [self.shortened(length / depth)?, self.shortened(length.div_ceil(depth))?];
+        Ok(Decoders::Short { by_length: Box::new(by_length), longer_lanes: length % depth })
+    }
+
+    /// The same for blocks of `length` symbols, or `None` if these are parity alone.
+    fn shortened(&self, length: usize) -> Result<Option<Self>, CodeError> {
+        let by = self.code.length() - length;
+        if by == self.code.dimension() {
+            return Ok(None);
+        }
+        Ok(Some(Self::new(self.code.shortened(by)?, self.options)))
+    }
+
+    pub(super) fn decoder(&self, wanted: Wanted) -> Result<&Decoder<u8>, CodeError> {
+        let build = || self.code.decoder(self.options.nearest(matches!(wanted, Wanted::Nearest)));
+        self.decoders[wanted as usize].get_or_init(build).as_ref().map_err(Clone::clone)
+    }
+
+    /// The chance that a classical decoder accepts noise.
+    pub(super) fn unique_stray_chance(&self) -> f64 {
+        self.stray_chance((self.code.length() - self.code.dimension()) / 2, 0)
+    }
+
+    pub(super) fn stray_chance(&self, distance: usize, erasures: usize) -> f64 {
+        let compute = || self.code.stray_chance(distance, erasures);
+        if erasures == 0 { *self.stray_chances[distance].get_or_init(compute) } else { compute() }
+    }
+}
+
+/// The decoders of one frame's blocks.
+pub(super) enum Decoders<'a> {
+    Whole(&'a BlockDecoder),
+    /// The first blocks of a short frame may be one byte longer than the others.
+    Short {
+        by_length: Box<[Option<BlockDecoder>; 2]>,
+        longer_lanes: usize,
+    },
+}
+
+impl Decoders<'_> {
+    pub(super) fn of_lane(&self, lane: usize) -> Option<&BlockDecoder> {
+        match self {
+            Self::Whole(decoder) => Some(decoder),
+            Self::Short { by_length, longer_lanes } => {
+                by_length[usize::from(lane < *longer_lanes)].as_ref()
+            }
+        }
+    }
+}
+
+/// A block within its frame.
+pub(super) struct Lane<'a> {
+    pub(super) frames: &'a Frames,
+    /// `None` for a block of parity alone, which a short frame with little data has.
+    pub(super) decoder: Option<&'a BlockDecoder>,
+    pub(super) index: usize,
+    /// Positions as the decoder counts them.
+    pub(super) erasures: Vec<usize>,
+}
+
+impl Lane<'_> {
+    /// Its repairs, nearest first; there is at least one.
+    pub(super) fn fixes(
+        &self,
+        frame: &[u8],
+        wanted: Wanted,
+        buffer: &mut Vec<u8>,
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<Fix>, Failure> {
+        let word = self.frames.gather(frame, self.index, buffer);
+        let Some(decoder) = self.decoder else { return self.zero_fix(word) };
+        let decoding = decoder
+            .decoder(wanted)
+            .and_then(|decoder| decoder.decode_with(word, &self.erasures, monitor))
+            .map_err(|error| Failure::NotTried(Box::new(error)))?;
+        let fix = |c: &Candidate<u8>| self.fix(word, c.codeword(), c.positions());
+        match decoding.candidates() {
+            [] => Err(Failure::NoCodeword { radius: decoding.radius() }),
+            candidates => Ok(candidates.iter().map(fix).collect()),
+        }
+    }
+
+    /// Without data, the only codeword is zero.
+    fn zero_fix(&self, word: &[u8]) -> Result<Vec<Fix>, Failure> {
+        let is_error = |at: &usize| word[*at] != 0 && !self.erasures.contains(at);
+        let errors: Vec<_> = (0..word.len()).filter(is_error).collect();
+        match (word.len() - self.erasures.len()) / 2 {
+            radius if errors.len() > radius => Err(Failure::NoCodeword { radius }),
+            _ => Ok(vec![self.fix(word, &vec![0; word.len()], &errors)]),
+        }
+    }
+
+    fn fix(&self, word: &[u8], codeword: &[u8], errors: &[usize]) -> Fix {
+        let frames = self.frames;
+        let changed = errors.iter().chain(&self.erasures).filter(|&&at| word[at] != codeword[at]);
+        let change = |&at: &usize| {
+            (frames.offset(self.index, at, word.len()), frames.wire.byte_out(codeword[at]))
+        };
+        let mut changes = Vec::with_capacity(errors.len() + self.erasures.len());
+        changes.extend(changed.map(change));
+        changes.sort_unstable();
+        Fix { distance: errors.len(), changes }
+    }
+}

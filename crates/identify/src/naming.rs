@@ -1,0 +1,50 @@
+//! The most usual of the names that a progression of roots has.
+
+use super::roots::Finding;
+use listdec_runtime::Code;
+use listdec_runtime::support::PRESETS;
+
+/// How unusual a convention is; less is likelier.
+type Oddity = (u8, usize, bool, usize);
+
+pub(super) fn name(finding: &Finding) -> (Oddity, String) {
+    let (n, k, m) = (finding.n, finding.n - finding.parity, finding.m);
+    let period = (1 << m) - 1;
+    let presets = presets(n as u64, k as u64, m);
+    let name = |(step, first, reversed): (usize, usize, bool)| {
+        let mut name =
+            format!("rs:{n},{k},m={m},modulus={:#x},first_root={first}", finding.modulus);
+        name.extend((step != 1).then(|| format!(",root_step={step}")));
+        name.extend(finding.dual.then_some(",basis=dual"));
+        let code = name.parse::<Code>().ok();
+        let preset = presets.iter().find(|(_, preset)| Some(preset) == code.as_ref());
+        let class = match preset {
+            Some(_) => 0,
+            None if step == 1 && first <= 1 => 1,
+            None => 2,
+        };
+        let mut name = preset.map_or(name, |(name, _)| name.clone());
+        name.extend(reversed.then_some(",order=lowest-first"));
+        ((class, step, reversed, first), name)
+    };
+    // Reversing a word inverts its roots.
+    let orders =
+        |&(step, first): &(usize, usize)| [(step, first, false), (period - step, first, true)];
+    let mut readings: Vec<_> = finding.progressions.iter().flat_map(orders).collect();
+    // Few roots, or nearly all, fit very many progressions; every preset has a small step.
+    readings.sort_unstable();
+    readings.into_iter().take(32).map(name).min().expect("a finding has a progression")
+}
+
+/// The presets of this size, those whose default size it is first.
+fn presets(n: u64, k: u64, m: u32) -> Vec<(String, Code)> {
+    let own_size = PRESETS.iter().filter(|preset| preset.size == Some((n, k)));
+    // Of the presets that share a convention, name the one that is usual at any size.
+    let any_size = PRESETS.iter().filter(|preset| !matches!(preset.name, "dvb" | "dab"));
+    let resized = any_size.map(|preset| match preset.name {
+        "aztec" => format!("aztec:{n},{k},m={m}"),
+        name => format!("{name}:{n},{k}"),
+    });
+    let names = own_size.map(|preset| preset.name.to_owned()).chain(resized);
+    names.filter_map(|name| Some((name.clone(), name.parse().ok()?))).collect()
+}

@@ -1,0 +1,207 @@
+//! What names and JSON descriptions have in common: a kind of code, and values by key.
+
+#[cfg(feature = "serde")]
+mod json;
+mod modulus;
+mod name;
+mod presets;
+mod write;
+
+use std::collections::BTreeMap;
+
+pub(crate) use modulus::Modulus;
+pub use presets::{PRESETS, Preset};
+
+use listdec_base::support::{FORMAT_VERSION as VERSION, excerpt, whole_number};
+
+use crate::{DescriptionError, Kind};
+
+type Result<T> = std::result::Result<T, DescriptionError>;
+
+/// The values of `basis` and of `order`, the default first.
+const BASES: [&str; 2] = ["conventional", "dual"];
+const ORDERS: [&str; 2] = ["highest-first", "lowest-first"];
+
+/// The keys of a kind of code, beside those of the field.
+fn keys_of(kind: Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::Grs => &["k", "points", "multipliers"],
+        Kind::ReedSolomon => &["n", "k", "generator", "first_root", "root_step", "basis", "order"],
+        Kind::Goppa => &["polynomial", "support"],
+        Kind::Bch => &["n", "designed_distance", "generator"],
+        Kind::Alternant => {
+            &["subfield_order", "k", "points", "multipliers", "polynomial", "support"]
+        }
+        _ => unreachable!("every kind has its keys"),
+    }
+}
+
+/// The keys of a field.
+const FIELD_KEYS: [&str; 3] = ["p", "m", "modulus"];
+
+macro_rules! keys {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $key:literal),+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum $name { $($variant),+ }
+
+        impl $name {
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$variant => $key),+ }
+            }
+
+            fn named(name: &str) -> Option<Self> {
+                match name { $($key => Some(Self::$variant),)+ _ => None }
+            }
+        }
+    };
+}
+
+keys! {
+    /// A key whose value is a number.
+    Key {
+        P = "p", M = "m", N = "n", K = "k", DesignedDistance = "designed_distance",
+        SubfieldOrder = "subfield_order", Generator = "generator", FirstRoot = "first_root",
+        RootStep = "root_step"
+    }
+}
+
+keys! {
+    /// A key whose value is a list of elements.
+    List {
+        Points = "points", Multipliers = "multipliers", Polynomial = "polynomial",
+        Support = "support"
+    }
+}
+
+/// A code as a user states it: nothing is checked but the form of each value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Description {
+    pub(crate) kind: Kind,
+    pub(crate) modulus: Option<Modulus>,
+    pub(crate) dual: bool,
+    pub(crate) reversed: bool,
+    numbers: BTreeMap<Key, u64>,
+    lists: BTreeMap<List, Vec<u64>>,
+}
+
+impl Description {
+    fn new(kind: Kind) -> Self {
+        let (numbers, lists) = Default::default();
+        Self { kind, modulus: None, dual: false, reversed: false, numbers, lists }
+    }
+
+    pub(crate) fn goppa(
+        m: u32,
+        modulus: Option<u64>,
+        polynomial: Vec<u64>,
+        support: Vec<u64>,
+    ) -> Self {
+        Self {
+            modulus: modulus.map(Modulus::Number),
+            numbers: [(Key::M, m.into())].into(),
+            lists: [(List::Polynomial, polynomial), (List::Support, support)].into(),
+            ..Self::new(Kind::Goppa)
+        }
+    }
+
+    pub(crate) fn get(&self, key: Key) -> Option<u64> {
+        self.numbers.get(&key).copied()
+    }
+
+    pub(crate) fn set(&mut self, key: Key, value: u64) {
+        self.numbers.insert(key, value);
+    }
+
+    /// The value of `key`, which becomes `default()` if there is none.
+    pub(crate) fn or_default(&mut self, key: Key, default: impl FnOnce() -> u64) -> u64 {
+        *self.numbers.entry(key).or_insert_with(default)
+    }
+
+    pub(crate) fn required(&self, key: Key) -> Result<u64> {
+        self.get(key).ok_or(DescriptionError::MissingKey { key: key.name() })
+    }
+
+    /// A required value that counts symbols.
+    pub(crate) fn count(&self, key: Key) -> Result<usize> {
+        let value = self.required(key)?;
+        let count = usize::try_from(value).ok().filter(|&count| count <= crate::MAX_LENGTH);
+        count.ok_or(DescriptionError::TooLong { key: key.name(), length: value })
+    }
+
+    pub(crate) fn list(&self, list: List) -> Option<&[u64]> {
+        self.lists.get(&list).map(Vec::as_slice)
+    }
+
+    pub(crate) fn set_list(&mut self, list: List, values: Vec<u64>) {
+        self.lists.insert(list, values);
+    }
+
+    pub(crate) fn required_list(&self, list: List) -> Result<&[u64]> {
+        self.list(list).ok_or(DescriptionError::MissingKey { key: list.name() })
+    }
+
+    /// Sets a key that is not a list from its value as text.
+    fn set_text(&mut self, key: &str, text: &str) -> Result<()> {
+        let second_of = |names: [&str; 2]| {
+            let found = names.iter().position(|name| name.eq_ignore_ascii_case(text));
+            found.map(|at| at == 1).ok_or_else(|| bad_value(key, text, &names.join(" or ")))
+        };
+        match (key, Key::named(key)) {
+            (_, Some(number)) => self.set(number, whole(key, text)?),
+            ("basis", _) => self.dual = second_of(BASES)?,
+            ("order", _) => self.reversed = second_of(ORDERS)?,
+            ("modulus", _) => self.modulus = Some(Modulus::parse(text)?),
+            _ => return Err(bad_value(key, text, "a list of numbers")),
+        }
+        Ok(())
+    }
+
+    /// The field's p, m and modulus, with the defaults for p and m.
+    pub(crate) fn field(&self) -> Result<(u64, u32, Option<u64>)> {
+        let p = self.get(Key::P).unwrap_or(2);
+        if p < 2 {
+            return Err(bad_value("p", &p.to_string(), "a prime"));
+        }
+        let of_modulus = self.modulus.as_ref().and_then(|modulus| modulus.degree(p));
+        let m = match (self.get(Key::M), of_modulus) {
+            (Some(m), _) => u32::try_from(m)
+                .map_err(|_| bad_value("m", &m.to_string(), "a degree from 1 to 32"))?,
+            (None, Some(m)) => m,
+            (None, None) if p == 2 => self.elements_needed()?.next_power_of_two().ilog2().max(1),
+            (None, None) => 1,
+        };
+        Ok((p, m, self.modulus.as_ref().map(|modulus| modulus.number(p, m)).transpose()?))
+    }
+
+    /// One element per position, and zero besides for a cyclic code.
+    fn elements_needed(&self) -> Result<usize> {
+        match self.kind {
+            Kind::ReedSolomon | Kind::Bch => Ok(self.count(Key::N)? + 1),
+            _ => Ok(self.list(List::Points).or(self.list(List::Support)).map_or(0, <[u64]>::len)),
+        }
+    }
+}
+
+fn whole(key: &str, text: &str) -> Result<u64> {
+    whole_number(text).map_err(|_| bad_value(key, text, "a whole number from 0 to 2^64 - 1"))
+}
+
+fn bad_value(key: &str, value: &str, expected: &str) -> DescriptionError {
+    DescriptionError::BadValue { key: key.into(), value: excerpt(value), expected: expected.into() }
+}
+
+/// Refuses a key that is not `allowed`, or that is among those `seen` before.
+fn check_key(key: &str, allowed: &[&str], seen: &mut Vec<String>) -> Result<()> {
+    if !allowed.contains(&key) {
+        return Err(DescriptionError::UnknownKey {
+            key: excerpt(key),
+            allowed: allowed.join(", "),
+        });
+    }
+    if seen.iter().any(|earlier| earlier == key) {
+        return Err(DescriptionError::RepeatedKey { key: key.into() });
+    }
+    seen.push(key.into());
+    Ok(())
+}

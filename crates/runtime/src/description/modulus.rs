@@ -1,0 +1,100 @@
+//! A field's modulus as a user writes it: a number, a polynomial or a name.
+
+use super::{DescriptionError, Result, bad_value};
+use listdec_base::support::whole_number;
+
+/// The binary Conway polynomials of degree 1 to 16, which Sage and GAP use.
+const CONWAY: [u64; 16] = [
+    0x3, 0x7, 0xb, 0x13, 0x25, 0x5b, 0x83, 0x11d, 0x211, 0x46f, 0x805, 0x10eb, 0x201b, 0x40a9,
+    0x8035, 0x1002d,
+];
+
+/// MATLAB's default primitive polynomials of degree 1 to 16.
+const MATLAB: [u64; 16] = [
+    0x3, 0x7, 0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x4443,
+    0x8003, 0x1100b,
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Modulus {
+    /// The integer whose base-p digits are the coefficients.
+    Number(u64),
+    /// Terms of distinct powers, and the text that they were read from.
+    Polynomial(Vec<Term>, String),
+    /// A table by degree.
+    Named(&'static str, &'static [u64; 16]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Term {
+    power: u32,
+    coefficient: u64,
+    negated: bool,
+}
+
+impl Modulus {
+    pub(super) fn parse(text: &str) -> Result<Self> {
+        let compact = text.split_whitespace().collect::<String>().to_lowercase().replace("**", "^");
+        match (compact.as_str(), whole_number(&compact)) {
+            (_, Ok(number)) => Ok(Self::Number(number)),
+            ("conway", _) => Ok(Self::Named("conway", &CONWAY)),
+            ("matlab", _) => Ok(Self::Named("matlab", &MATLAB)),
+            _ => {
+                terms(&compact).map(|terms| Self::Polynomial(terms, text.into())).ok_or_else(|| {
+                    let expected =
+                        "a number, a polynomial such as x^8+x^4+x^3+x^2+1, conway or matlab";
+                    bad_value("modulus", text, expected)
+                })
+            }
+        }
+    }
+
+    /// The degree over GF(p), where the modulus itself says it.
+    pub(super) fn degree(&self, p: u64) -> Option<u32> {
+        match self {
+            Self::Number(number) => number.checked_ilog(p),
+            Self::Polynomial(terms, _) => terms.iter().map(|term| term.power).max(),
+            Self::Named(..) => None,
+        }
+    }
+
+    /// The modulus of GF(p^m) as an integer.
+    pub(super) fn number(&self, p: u64, m: u32) -> Result<u64> {
+        match self {
+            Self::Number(number) => Ok(*number),
+            Self::Named(_, table) if p == 2 && (1..=16).contains(&m) => Ok(table[m as usize - 1]),
+            Self::Named(name, _) => Err(DescriptionError::NamedModulus { name, p, m }),
+            Self::Polynomial(terms, text) => {
+                let add = |sum: u64, term: &Term| {
+                    let size = Some(term.coefficient).filter(|&size| size < p)?;
+                    let digit = if term.negated { (p - size) % p } else { size };
+                    sum.checked_add(p.checked_pow(term.power)?.checked_mul(digit)?)
+                };
+                terms.iter().try_fold(0, add).ok_or_else(|| {
+                    let expected = format!("within 64 bits, with coefficients below {p}");
+                    bad_value("modulus", text, &expected)
+                })
+            }
+        }
+    }
+}
+
+fn terms(text: &str) -> Option<Vec<Term>> {
+    let mut terms: Vec<Term> = Vec::new();
+    for part in text.replace('-', "+-").split('+') {
+        let negated = part.starts_with('-');
+        let part = part.trim_start_matches('-');
+        let (coefficient, power) = match part.split_once('x') {
+            None => (part.parse().ok()?, 0),
+            Some((factor, power)) => (
+                if factor.is_empty() { 1 } else { factor.trim_end_matches('*').parse().ok()? },
+                if power.is_empty() { 1 } else { power.strip_prefix('^')?.parse().ok()? },
+            ),
+        };
+        if power >= u64::BITS || terms.iter().any(|term| term.power == power) {
+            return None;
+        }
+        terms.push(Term { power, coefficient, negated });
+    }
+    Some(terms)
+}

@@ -1,0 +1,165 @@
+//! The typed codes and decoders of `listdec-codes`, behind trait objects that speak a user's symbols.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use listdec_base::Symbol;
+use listdec_base::support::Wire;
+use listdec_codes::{self as codes, Code};
+
+use crate::{
+    Candidate, Correction, DecoderOptions, Decoding, Method, Monitor, Plan, Result, Workspace,
+};
+
+/// Any [`Code`].
+pub(crate) trait AnyCode: Any + Send + Sync {
+    fn length(&self) -> usize;
+    fn dimension(&self) -> usize;
+    fn designed_distance(&self) -> usize;
+    fn johnson_radius(&self) -> usize;
+    fn stray_chance(&self, radius: usize, erasures: usize) -> f64;
+    fn encode(&self, wire: Wire, message: &[u64]) -> Result<Vec<u64>>;
+    fn message(&self, wire: Wire, codeword: &[u64]) -> Result<Vec<u64>>;
+    fn syndromes(&self, wire: Wire, word: &[u64]) -> Result<Vec<u64>>;
+    fn plan(&self, radius: usize, method: Method) -> Result<Plan>;
+    fn decoder(&self, options: DecoderOptions) -> Result<Box<dyn Any>>;
+}
+
+impl<C: Code<Symbol: Symbol, Syndrome: Symbol>> AnyCode for C {
+    fn length(&self) -> usize {
+        Code::length(self)
+    }
+
+    fn dimension(&self) -> usize {
+        Code::dimension(self)
+    }
+
+    fn designed_distance(&self) -> usize {
+        Code::designed_distance(self)
+    }
+
+    fn johnson_radius(&self) -> usize {
+        Code::johnson_radius(self)
+    }
+
+    fn stray_chance(&self, radius: usize, erasures: usize) -> f64 {
+        Code::stray_chance(self, radius, erasures)
+    }
+
+    fn encode(&self, wire: Wire, message: &[u64]) -> Result<Vec<u64>> {
+        Ok(wire.word_out(&Code::encode(self, &wire.word_in(message, &[])?)?))
+    }
+
+    fn message(&self, wire: Wire, codeword: &[u64]) -> Result<Vec<u64>> {
+        Ok(wire.word_out(&Code::message(self, &wire.word_in(codeword, &[])?)?))
+    }
+
+    fn syndromes(&self, wire: Wire, word: &[u64]) -> Result<Vec<u64>> {
+        Ok(Wire::PLAIN.word_out(&Code::syndromes(self, &wire.word_in(word, &[])?)?))
+    }
+
+    fn plan(&self, radius: usize, method: Method) -> Result<Plan> {
+        Ok(Code::plan(self, radius, method)?)
+    }
+
+    fn decoder(&self, options: DecoderOptions) -> Result<Box<dyn Any>> {
+        Ok(Box::new(Code::decoder(self, options)?))
+    }
+}
+
+/// Any [`codes::Decoder`], for words of `S`.
+pub(crate) trait AnyDecoder<S>: Send + Sync {
+    fn plan(&self) -> &Plan;
+    fn decode(
+        &self,
+        wire: Wire,
+        word: &[S],
+        erasures: &[usize],
+        monitor: &dyn Monitor,
+    ) -> Result<Decoding<S>>;
+    fn correct(
+        &self,
+        wire: Wire,
+        word: &mut [S],
+        erasures: &[usize],
+        workspace: &mut Workspace,
+    ) -> Result<Correction>;
+}
+
+/// What [`AnyCode::decoder`] gave, whichever integer type its own symbols have.
+pub(crate) fn for_symbols<S: Symbol>(decoder: Box<dyn Any>) -> Arc<dyn AnyDecoder<S>> {
+    fn typed<N: Symbol, S: Symbol>(decoder: &dyn Any) -> Option<Arc<dyn AnyDecoder<S>>> {
+        Some(Arc::new(decoder.downcast_ref::<codes::Decoder<N>>()?.clone()))
+    }
+    let widths = [typed::<u8, S>, typed::<u16, S>, typed::<u32, S>, typed::<u64, S>];
+    widths.iter().find_map(|typed| typed(&*decoder)).expect("a symbol has one of four types")
+}
+
+/// The decoder itself, if words need no conversion for it.
+fn direct<N: Symbol, S: Symbol>(
+    decoder: &codes::Decoder<N>,
+    wire: Wire,
+) -> Option<&codes::Decoder<S>> {
+    (decoder as &dyn Any).downcast_ref().filter(|_| wire.is_plain())
+}
+
+impl<N: Symbol, S: Symbol> AnyDecoder<S> for codes::Decoder<N> {
+    fn plan(&self) -> &Plan {
+        codes::Decoder::plan(self)
+    }
+
+    fn decode(
+        &self,
+        wire: Wire,
+        word: &[S],
+        erasures: &[usize],
+        monitor: &dyn Monitor,
+    ) -> Result<Decoding<S>> {
+        if let Some(decoder) = direct(self, wire) {
+            return decoder
+                .decode_with(word, erasures, monitor)
+                .map_err(|e| wire.blame(e, word, erasures));
+        }
+        let erased = wire.positions(erasures, word.len());
+        let decoding = self.decode_with(&wire.word_in(word, erasures)?, &erased, monitor)?;
+        let mut candidates = Vec::with_capacity(decoding.candidates().len());
+        for candidate in decoding.candidates() {
+            let positions = wire.positions(candidate.positions(), word.len());
+            let (codeword, values) = (candidate.codeword(), candidate.error_values());
+            candidates.push(Candidate::new(
+                wire.word_out(codeword),
+                positions,
+                wire.word_out(values),
+            ));
+        }
+        Ok(Decoding::new(decoding.radius(), candidates))
+    }
+
+    fn correct(
+        &self,
+        wire: Wire,
+        word: &mut [S],
+        erasures: &[usize],
+        workspace: &mut Workspace,
+    ) -> Result<Correction> {
+        if let Some(decoder) = direct(self, wire) {
+            return decoder
+                .correct_with(word, erasures, workspace)
+                .map_err(|e| wire.blame(e, word, erasures));
+        }
+        let (mut converted, erased) =
+            (wire.word_in(word, erasures)?, wire.positions(erasures, word.len()));
+        let mut correction = self.correct_with(&mut converted, &erased, workspace)?;
+        if let Correction::Corrected { changed, .. } = &mut correction {
+            // An erased symbol outside the alphabet was converted to zero, which may be right.
+            changed.extend(erased);
+            *changed = wire.positions(changed, word.len());
+            changed.sort_unstable();
+            changed.retain(|&at| {
+                let symbol = wire.symbol_out(converted[wire.position(at, word.len())]);
+                std::mem::replace(&mut word[at], symbol) != symbol
+            });
+        }
+        Ok(correction)
+    }
+}

@@ -1,0 +1,74 @@
+//! The decoders that a simulation compares, and how each one's answer is judged.
+
+use super::counts::Verdict;
+use super::{Channel, Contender, SimulationError, Trial};
+use crate::{Code, CodeError, Decoder, DecoderOptions, Error, Monitor, Result};
+use crate::{SoftDecoder, SoftWord};
+
+/// The contender that prints as `text`.
+pub(super) fn parse(text: &str) -> Option<Contender> {
+    match text.split_once(' ')? {
+        ("radius", radius) => radius.parse().ok().map(Contender::Hard),
+        ("soft", budget) => budget.parse().ok().map(Contender::Soft),
+        _ => None,
+    }
+}
+
+/// A contender with its decoder built.
+#[derive(Clone, Debug)]
+pub(super) enum Ready {
+    Hard(Decoder),
+    Soft(SoftDecoder),
+}
+
+impl Ready {
+    pub(super) fn new(
+        contender: Contender,
+        code: &Code,
+        channel: Channel,
+        options: DecoderOptions,
+    ) -> Result<Self> {
+        match (contender, channel) {
+            (Contender::Hard(radius), _) => {
+                code.decoder(options.radius(radius).nearest(true)).map(Self::Hard)
+            }
+            (Contender::Soft(budget), Channel::Bpsk) => code.soft_decoder(budget).map(Self::Soft),
+            (Contender::Soft(_), _) => Err(SimulationError::NoSoftValues { channel }.into()),
+            (other, _) => unreachable!("{other} came with a listdec-base of another release"),
+        }
+    }
+
+    pub(super) fn judge(&self, trial: &Trial, monitor: &dyn Monitor) -> Result<Verdict> {
+        let verdict = |best: Option<&[u64]>, tied: bool| match best {
+            None => Verdict::Failed,
+            Some(_) if tied => Verdict::Tied,
+            Some(codeword) if codeword == trial.codeword() => Verdict::Correct,
+            Some(_) => Verdict::Wrong,
+        };
+        match self {
+            Self::Hard(decoder) => {
+                let word = trial.received();
+                let decoding = match decoder.decode_with(word.symbols(), word.erasures(), monitor) {
+                    Err(Error::Code(
+                        CodeError::TooManyErasures { .. }
+                        | CodeError::RadiusOutOfReach { .. }
+                        | CodeError::TooMuchWork { .. }
+                        | CodeError::ListTooLong { .. },
+                    )) => return Ok(Verdict::Untried),
+                    decoding => decoding?,
+                };
+                let nearest = decoding.candidates();
+                Ok(verdict(nearest.first().map(|best| best.codeword()), nearest.len() > 1))
+            }
+            Self::Soft(decoder) => {
+                let word = SoftWord::from_bit_llrs(
+                    trial.bit_llrs().expect("a soft decoder is only run on bpsk").to_vec(),
+                );
+                let list = decoder.decode_with(&word, monitor)?;
+                let tied =
+                    matches!(&list[..], [a, b, ..] if a.log_likelihood() == b.log_likelihood());
+                Ok(verdict(list.first().map(|best| best.codeword()), tied))
+            }
+        }
+    }
+}

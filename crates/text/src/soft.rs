@@ -1,0 +1,147 @@
+//! [`SoftReader`]: matrices of probabilities or log-likelihood ratios, as text or `.npy`.
+
+use std::io::Read;
+
+use super::TextFault;
+use super::layouts::{Layout, Layouts};
+use super::lines::Place;
+use super::npy::{MAGIC, Npy};
+use super::rows::{Rows, Value};
+use super::titles::{Expected, SkippedLine};
+use crate::{Code, Result, SoftWord};
+use listdec_base::support::excerpt;
+use listdec_base::support::{Peeked, peek};
+
+/// An iterator over the soft words of a text or `.npy` file. It ends after the first error.
+///
+/// The shape says what the values are. For a code of length n over GF(q), a word is n rows of q
+/// probabilities. For q = 2^m it may instead be n rows of m log-likelihood ratios, or one row of all
+/// n·m. Words follow one another, or lie along the first axis of an array.
+#[derive(Debug)]
+pub struct SoftReader<R> {
+    source: Source<R>,
+    layouts: Layouts,
+    ended: bool,
+}
+
+#[derive(Debug)]
+enum Source<R> {
+    Text(Box<Rows<Peeked<R>>>),
+    Npy(Npy<Peeked<R>>, Layout),
+}
+
+impl Layouts {
+    fn widest(&self) -> usize {
+        self.0.iter().map(|layout| layout.columns).max().expect("a reader has a layout")
+    }
+
+    fn read(&self, rows: &mut Rows<impl Read>) -> Result<Option<SoftWord>> {
+        let mut values = Vec::new();
+        let Some(first) = read_row(rows, &mut values, self.widest())? else { return Ok(None) };
+        let Some(layout) = self.0.iter().find(|layout| layout.columns == first.length) else {
+            let fault = TextFault::RowLength { found: first.length, expected: self.describe() };
+            let missing = self.0.iter().filter_map(|it| it.columns.checked_sub(first.length)).min();
+            let empty_cell = missing.and_then(|missing| rows.empty_cell(missing));
+            return Err(empty_cell.unwrap_or_else(|| first.start.error(fault)));
+        };
+        let (start, mut next) = (first.start, Some(first));
+        for found in 0..layout.rows {
+            if found > 0 {
+                next = read_row(rows, &mut values, layout.columns)?;
+            }
+            let missing = || start.error(TextFault::MissingRows { found, expected: layout.rows });
+            let row = next.take().ok_or_else(missing)?;
+            if row.length != layout.columns {
+                let expected = format!("{}, as the word's first row has", layout.columns);
+                let fault = TextFault::RowLength { found: row.length, expected };
+                let empty_cell = rows.empty_cell(layout.columns.saturating_sub(row.length));
+                return Err(empty_cell.unwrap_or_else(|| row.start.error(fault)));
+            }
+            if let Some(error) = row.improbable.filter(|_| !layout.per_bit) {
+                return Err(error);
+            }
+        }
+        Ok(Some(layout.word(values)))
+    }
+}
+
+struct Row {
+    start: Place,
+    length: usize,
+    /// The first value that cannot be a probability.
+    improbable: Option<crate::Error>,
+}
+
+/// Appends up to `limit` values of the next row to `values`.
+fn read_row(
+    rows: &mut Rows<impl Read>,
+    values: &mut Vec<f64>,
+    limit: usize,
+) -> Result<Option<Row>> {
+    let (mut length, mut improbable) = (0, None);
+    let start = rows.next(|value: Value<'_>| {
+        value.check_commas()?;
+        value.check_parentheses()?;
+        let parsed = value.text.parse().or_else(|_| value.text.replace('\u{2212}', "-").parse());
+        let number: f64 = parsed.map_err(|_| value.malformed())?;
+        if number.is_nan() {
+            return Err(TextFault::NaN);
+        }
+        if improbable.is_none() && !(0.0..f64::INFINITY).contains(&number) {
+            improbable =
+                Some(value.place().error(TextFault::Probability { text: excerpt(value.text) }));
+        }
+        values.extend((length < limit).then_some(number));
+        length += 1;
+        Ok(())
+    })?;
+    Ok(start.map(|start| Row { start, length, improbable }))
+}
+
+impl<R: Read> SoftReader<R> {
+    /// Reads soft words of `code`, as `.npy` if the input starts as such a file does.
+    ///
+    /// # Errors
+    /// If the code takes no soft input, reading fails, or an array has another type or shape.
+    pub fn new(input: R, code: &Code) -> Result<Self> {
+        let operation = "soft decoding";
+        code.default_soft_budget()?;
+        let layouts = Layouts::of(code);
+        let Some(narrowest) = layouts.0.iter().map(|layout| layout.columns).min() else {
+            return Err(code.unsupported(operation, "a matrix of at most 2^27 probabilities"));
+        };
+        let (head, input) = peek(input, MAGIC.len() as u64)?;
+        let source = if head == MAGIC {
+            let (array, layout) = Npy::new(input, &layouts)?;
+            Source::Npy(array, layout)
+        } else {
+            let expected = Expected { values: narrowest, width: None, hex: false };
+            Source::Text(Box::new(Rows::new(input, layouts.widest(), expected)?))
+        };
+        Ok(Self { source, layouts, ended: false })
+    }
+
+    /// The titles above the first word, once that has been asked for.
+    pub fn skipped_lines(&self) -> &[SkippedLine] {
+        match &self.source {
+            Source::Text(rows) => rows.skipped(),
+            Source::Npy(..) => &[],
+        }
+    }
+}
+
+impl<R: Read> Iterator for SoftReader<R> {
+    type Item = Result<SoftWord>;
+
+    fn next(&mut self) -> Option<Result<SoftWord>> {
+        let word = match &mut self.source {
+            _ if self.ended => return None,
+            Source::Text(rows) => self.layouts.read(rows),
+            Source::Npy(array, layout) => {
+                array.read(layout.rows * layout.columns).map(|word| Some(layout.word(word?)))
+            }
+        };
+        self.ended = !matches!(word, Ok(Some(_)));
+        word.transpose()
+    }
+}

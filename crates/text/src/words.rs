@@ -1,0 +1,255 @@
+//! [`WordReader`]: rows of text, or ciphertexts, as words of a code.
+
+use std::io::Read;
+
+use super::format::hex_width;
+use super::rows::{Rows, Value};
+use super::titles::{Expected, SkippedLine};
+use super::{Format, TextFault};
+use crate::ciphertexts::CiphertextReader;
+use crate::{Code, Error, Result, Word};
+use listdec_base::support::excerpt;
+use listdec_base::support::{NotWhole, hex_digits, whole_number};
+
+/// The fewest symbols that a word of an unknown code is taken to have, in telling it from a title.
+const SHORTEST_UNKNOWN: usize = 3;
+
+/// An iterator over the words of a file. It reads no further than the word that it returns, holds
+/// one line at a time, and ends after the first error.
+#[derive(Debug)]
+pub struct WordReader<R> {
+    source: Source<R>,
+    ended: bool,
+}
+
+#[derive(Debug)]
+enum Source<R> {
+    Rows(Box<Rows<R>>, Shape),
+    Ciphertexts(CiphertextReader<R>),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Shape {
+    /// The length of every word or, if not `exact`, the greatest.
+    length: usize,
+    exact: bool,
+    alphabet_size: u64,
+    hex: bool,
+    erasable: bool,
+}
+
+impl<R: Read> WordReader<R> {
+    /// Reads received words of `code`.
+    ///
+    /// # Errors
+    /// If the input cannot be read, or the format is McEliece's and the code is no Goppa code.
+    pub fn words(input: R, code: &Code, format: Format) -> Result<Self> {
+        match format {
+            Format::McEliece => {
+                let source = Source::Ciphertexts(CiphertextReader::new(input, code)?);
+                Ok(Self { source, ended: false })
+            }
+            _ => Self::rows(input, Shape::new(code.length(), code.alphabet_size(), format)?),
+        }
+    }
+
+    /// Reads messages of `code`, which have no erasures.
+    ///
+    /// # Errors
+    /// If the input cannot be read, or the format is McEliece's, which has no messages.
+    pub fn messages(input: R, code: &Code, format: Format) -> Result<Self> {
+        let shape = Shape::new(code.dimension(), code.alphabet_size(), format)?;
+        Self::rows(input, Shape { erasable: false, ..shape })
+    }
+
+    /// Reads words of an unknown code, as [`identify`](crate::identify) takes them: of any lengths
+    /// up to `max_length`, with symbols below `alphabet_size`.
+    ///
+    /// # Errors
+    /// As [`WordReader::messages`].
+    pub fn of_unknown_code(
+        input: R,
+        max_length: usize,
+        alphabet_size: u64,
+        format: Format,
+    ) -> Result<Self> {
+        let shape = Shape::new(max_length.min(crate::MAX_LENGTH), alphabet_size, format)?;
+        Self::rows(input, Shape { exact: false, ..shape })
+    }
+
+    /// The titles above the first word, once that has been asked for.
+    pub fn skipped_lines(&self) -> &[SkippedLine] {
+        match &self.source {
+            Source::Rows(rows, _) => rows.skipped(),
+            Source::Ciphertexts(_) => &[],
+        }
+    }
+
+    fn rows(input: R, shape: Shape) -> Result<Self> {
+        let expected = Expected {
+            values: if shape.exact { shape.length } else { SHORTEST_UNKNOWN },
+            width: Some(hex_width(shape.alphabet_size)),
+            hex: shape.hex,
+        };
+        let rows = Box::new(Rows::new(input, shape.length, expected)?);
+        Ok(Self { source: Source::Rows(rows, shape), ended: false })
+    }
+}
+
+impl<R: Read> Iterator for WordReader<R> {
+    type Item = Result<Word>;
+
+    fn next(&mut self) -> Option<Result<Word>> {
+        let word = match &mut self.source {
+            _ if self.ended => return None,
+            Source::Rows(rows, shape) => shape.read(rows),
+            Source::Ciphertexts(ciphertexts) => ciphertexts.read(),
+        };
+        self.ended = !matches!(word, Ok(Some(_)));
+        word.transpose()
+    }
+}
+
+impl Shape {
+    fn new(length: usize, alphabet_size: u64, format: Format) -> Result<Self> {
+        if format == Format::McEliece {
+            let (operation, needs) =
+                ("reading messages or unknown words", "the format text or hex");
+            return Err(Error::Unsupported { operation, needs, code: "mceliece".into() });
+        }
+        Ok(Self { length, exact: true, alphabet_size, hex: format == Format::Hex, erasable: true })
+    }
+
+    fn read(self, rows: &mut Rows<impl Read>) -> Result<Option<Word>> {
+        let symbols = Vec::with_capacity(self.length);
+        let mut word =
+            PartialWord { shape: self, symbols, erasures: Vec::new(), found: 0, grouped: false };
+        let is_first = !rows.has_started();
+        let start = rows.next(|value| match self.hex {
+            true => word.push_hex(value),
+            false => word.push_text(value),
+        })?;
+        let Some(start) = start else {
+            // Where not even the code is known, prose alone is likelier to be no file of words.
+            let prose = rows.skipped().first().filter(|_| is_first && !self.exact);
+            return prose.map_or(Ok(None), |line| Err(line.refusal()));
+        };
+        if word.found > self.length || (self.exact && word.found < self.length) {
+            let empty_cell = rows.empty_cell(self.length.saturating_sub(word.found));
+            return Err(empty_cell.unwrap_or_else(|| start.error(word.wrong_length())));
+        }
+        Ok(Some(Word::new(word.symbols, word.erasures)))
+    }
+
+    /// Whether the line of `value` would be a better word in hex.
+    fn suits_hex(self, value: Value<'_>) -> bool {
+        let width = hex_width(self.alphabet_size);
+        let is_hex = |text: &str| {
+            text.len().is_multiple_of(width)
+                && text.bytes().all(|b| b.is_ascii_hexdigit() || b == b'?')
+        };
+        let digits: usize = value.line_values().map(str::len).sum();
+        let has_letters = value.text.contains(|c: char| c.is_ascii_alphabetic());
+        value.line_values().all(is_hex)
+            && (has_letters || (digits == self.length * width && value.text.len() > width))
+    }
+}
+
+struct PartialWord {
+    shape: Shape,
+    /// No more than the shape's length, however many are `found`.
+    symbols: Vec<u64>,
+    erasures: Vec<usize>,
+    found: usize,
+    /// Whether a symbol of a binary word was written with several bits, such as `0001`.
+    grouped: bool,
+}
+
+impl PartialWord {
+    /// The likeliest reason for its length.
+    fn wrong_length(&self) -> TextFault {
+        let Shape { length: expected, alphabet_size, hex, exact, .. } = self.shape;
+        let (found, width) = (self.found, hex_width(alphabet_size));
+        if self.grouped {
+            TextFault::GroupedBits
+        } else if hex && exact && (found * width).is_multiple_of(expected) {
+            TextFault::HexWidth { expected, found, alphabet_size, width }
+        } else {
+            TextFault::Length { expected, found }
+        }
+    }
+
+    /// Appends a symbol, or an erasure for `None`.
+    #[inline]
+    fn push(&mut self, symbol: Option<u64>) -> Result<(), TextFault> {
+        if symbol.is_none() && !self.shape.erasable {
+            return Err(TextFault::ErasedMessage);
+        }
+        if self.found < self.shape.length {
+            self.erasures.extend(symbol.is_none().then_some(self.found));
+            self.symbols.push(symbol.unwrap_or(0));
+        }
+        self.found += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn push_text(&mut self, value: Value<'_>) -> Result<(), TextFault> {
+        let (text, alphabet_size) = (value.text, self.shape.alphabet_size);
+        let are_bits = |text: &str| text.bytes().all(|b| b"01?".contains(&b));
+        if alphabet_size == 2 && text.len() > 1 && are_bits(text) {
+            // Among other values, `01` would be one symbol.
+            if value.is_alone_on_line() {
+                return text
+                    .bytes()
+                    .try_for_each(|b| self.push((b != b'?').then(|| (b - b'0').into())));
+            }
+            self.grouped = true;
+            // Among n values, it is a single symbol that is mistyped.
+            let is_one_of_n = || value.line_values().count() == self.shape.length;
+            if !matches!(whole_number(text), Ok(0 | 1)) && !is_one_of_n() {
+                return Err(TextFault::GroupedBits);
+            }
+        }
+        let cause = match whole_number(text) {
+            Ok(symbol) if symbol < alphabet_size => return self.push(Some(symbol)),
+            _ if text == "?" => return self.push(None),
+            Ok(_) => NotWhole::OutOfRange,
+            Err(cause) => cause,
+        };
+        Err(match self.shape.suits_hex(value) {
+            true => TextFault::LooksLikeHex { text: excerpt(text) },
+            false => value.fault(cause, |text| TextFault::OutsideField { text, alphabet_size }),
+        })
+    }
+
+    fn push_hex(&mut self, value: Value<'_>) -> Result<(), TextFault> {
+        let alphabet_size = self.shape.alphabet_size;
+        let (digits, width) =
+            (hex_digits(value.text).unwrap_or(value.text), hex_width(alphabet_size));
+        if digits == "?" {
+            return self.push(None);
+        }
+        let not_hex = || TextFault::NotHex { text: excerpt(value.text), width };
+        if !digits.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'?') {
+            return Err(match value.malformed() {
+                TextFault::NotANumber { .. } => not_hex(),
+                likelier => likelier,
+            });
+        }
+        if digits.is_empty() || !digits.len().is_multiple_of(width) {
+            return Err(not_hex());
+        }
+        for group in (0..digits.len()).step_by(width).map(|at| &digits[at..at + width]) {
+            match u64::from_str_radix(group, 16) {
+                Ok(symbol) if symbol < alphabet_size => self.push(Some(symbol))?,
+                Ok(_) => {
+                    Err(TextFault::OutsideField { text: format!("0x{group}"), alphabet_size })?
+                }
+                Err(_) if group.bytes().all(|byte| byte == b'?') => self.push(None)?,
+                Err(_) => Err(not_hex())?,
+            }
+        }
+        Ok(())
+    }
+}
