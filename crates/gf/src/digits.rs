@@ -1,6 +1,6 @@
 //! Slow arithmetic in GF(p)\[x\]/(modulus) on base-p digits, to check a modulus and fill tables.
 
-use crate::portable::repeat;
+use crate::integer::repeat;
 
 /// Room for a product of two residues: p^m ≤ 2^20 and p ≥ 3 give m ≤ 12.
 const DIGITS: usize = 24;

@@ -1,7 +1,7 @@
 //! Polynomials over GF(2) of degree at most 32, as the bits of an integer: what it takes to vet
 //! and choose the modulus of a binary field.
 
-use crate::{FieldError, integer, portable};
+use crate::{FieldError, integer};
 
 /// `a mod modulus`, for a non-zero modulus.
 pub(crate) fn rem(mut a: u64, modulus: u64) -> u64 {
@@ -57,7 +57,7 @@ impl UnitGroup {
     }
 
     fn is_generator(&self, a: u64, modulus: u64) -> bool {
-        let power = |exponent| portable::repeat(1, a, exponent, |x, y| mul_mod(x, y, modulus));
+        let power = |exponent| integer::repeat(1, a, exponent, |x, y| mul_mod(x, y, modulus));
         power(self.order) == 1 && self.prime_factors.iter().all(|p| power(self.order / p) != 1)
     }
 }

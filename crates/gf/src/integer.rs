@@ -1,9 +1,20 @@
 //! Number theory on 64-bit integers: primality, prime factors and modular inverses.
 
-use crate::portable::repeat;
-
 /// Miller–Rabin with these bases is exact below 3·10^23, hence for every `u64`.
 const WITNESSES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+
+/// `base` combined with itself `count` times, by doubling.
+pub(crate) fn repeat<E: Copy>(identity: E, base: E, count: u64, combine: impl Fn(E, E) -> E) -> E {
+    let (mut result, mut square, mut rest) = (identity, base, count);
+    while rest > 0 {
+        if rest & 1 == 1 {
+            result = combine(result, square);
+        }
+        square = combine(square, square);
+        rest >>= 1;
+    }
+    result
+}
 
 fn mul_mod(a: u64, b: u64, n: u64) -> u64 {
     (u128::from(a) * u128::from(b) % u128::from(n)) as u64

@@ -5,6 +5,7 @@
 mod backend;
 mod binary;
 mod binary32;
+mod built_in;
 mod convolution;
 mod digits;
 mod error;

@@ -2,11 +2,11 @@
 //!
 //! Sums use Zech's logarithm Z, with g^Z(k) = 1 + g^k. The tables take 16 bytes per element.
 
-use std::fmt;
 use std::sync::Arc;
 
 use rand::{Rng, RngExt};
 
+use crate::built_in::{common_items, identity};
 use crate::digits::Quotient;
 use crate::{Backend, Field, FieldError, Order, integer};
 
@@ -124,22 +124,17 @@ fn checked_order(p: u64, m: u32) -> Result<u64, FieldError> {
     order.ok_or(FieldError::OutOfRange { p, m, range })
 }
 
-impl fmt::Debug for OddExtension {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF({}^{}) modulo {}", self.ring.characteristic(), self.degree(), self.modulus())
-    }
-}
-
-impl PartialEq for OddExtension {
-    fn eq(&self, other: &Self) -> bool {
-        (self.group_order(), self.modulus()) == (other.group_order(), other.modulus())
-    }
-}
-
-impl Eq for OddExtension {}
+identity!(
+    OddExtension,
+    |f| (f.group_order(), f.modulus()),
+    "GF({}^{}) modulo {}",
+    f.ring.characteristic(),
+    f.degree(),
+    f.modulus()
+);
 
 impl Field for OddExtension {
-    type Elem = u32;
+    common_items!(u32);
 
     fn characteristic(&self) -> Order {
         Order::from(self.ring.characteristic())
@@ -149,18 +144,9 @@ impl Field for OddExtension {
         self.ring.degree()
     }
 
-    fn backend(&self) -> Backend {
-        self.backend
-    }
-
     #[inline]
     fn is_binary(&self) -> bool {
         false
-    }
-
-    #[inline]
-    fn one(&self) -> u32 {
-        1
     }
 
     #[inline]
@@ -188,16 +174,6 @@ impl Field for OddExtension {
         a <= self.group_order()
     }
 
-    #[inline]
-    fn element(&self, index: u64) -> Option<u32> {
-        u32::try_from(index).ok().filter(|&a| self.contains(a))
-    }
-
-    #[inline]
-    fn index(&self, a: u32) -> Option<u64> {
-        Some(a.into())
-    }
-
     fn integer(&self, count: u64) -> u32 {
         (count % self.ring.characteristic()) as u32
     }
@@ -214,6 +190,4 @@ impl Field for OddExtension {
     fn div_pointwise(&self, dst: &mut [u32], src: &[u32]) {
         crate::portable::div_one_by_one(self, dst, src);
     }
-
-    crate::convolution::compiled_here!();
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_traits::{AsPrimitive, PrimInt};
 
-use crate::{gf2x, portable};
+use crate::gf2x;
 
 /// `VALUES` is the number of values of `E`, not of elements, so no input can index past a table.
 /// A field holds this by value, so that a loop keeps the tables' addresses in registers.
@@ -84,20 +84,6 @@ where
             for (d, &s) in dst.iter_mut().zip(src) {
                 *d = *d ^ self.exp_if(!s.is_zero(), shift + self.log(s));
             }
-        }
-    }
-
-    pub(super) fn axpy_rows(&self, rows: &mut [E], stride: usize, factors: &[E], src: &[E]) {
-        let count = portable::whole_rows(rows.len(), stride, src.len(), factors.len());
-        for (k, &factor) in factors[..count].iter().enumerate() {
-            self.axpy(&mut rows[k * stride..], factor, src);
-        }
-    }
-
-    pub(super) fn combine_rows(&self, dst: &mut [E], factors: &[E], rows: &[E], stride: usize) {
-        let count = portable::whole_rows(rows.len(), stride, dst.len(), factors.len());
-        for (k, &factor) in factors[..count].iter().enumerate() {
-            self.axpy(dst, factor, &rows[k * stride..]);
         }
     }
 

@@ -4,14 +4,12 @@ mod logs;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
-use std::fmt;
 use std::ops::Range;
 
-use rand::Rng;
-
 use self::logs::Logs;
+use crate::built_in::{binary_constructors, binary_items};
 use crate::field::lines::LineKernels;
-use crate::{Accelerator, Backend, Field, FieldError, Order, gf2x, portable};
+use crate::{Accelerator, Backend, Field, FieldError, portable};
 
 /// Runs `$kernel` with the widest vectors that `$len` elements fill, or else `$scalar`.
 ///
@@ -21,7 +19,7 @@ macro_rules! dispatch {
         #[cfg(target_arch = "x86_64")]
         {
             const CARRYLESS: bool = false $(|| size_of::<$elem>() == 2)?;
-            vector::dispatch!($field.engine, &*$field.tables, $len, CARRYLESS, |$lanes| $kernel, $scalar)
+            vector::dispatch!($field.instructions, &*$field.tables, $len, CARRYLESS, |$lanes| $kernel, $scalar)
         }
         #[cfg(not(target_arch = "x86_64"))]
         {
@@ -40,41 +38,27 @@ macro_rules! binary_field {
             modulus: u64,
             backend: Backend,
             #[cfg(target_arch = "x86_64")]
-            engine: vector::Engine,
+            instructions: vector::Instructions,
             #[cfg(target_arch = "x86_64")]
             tables: std::sync::Arc<vector::$vector>,
             logs: Logs<$elem, { 1 << <$elem>::BITS }>,
         }
 
-        impl $name {
-            /// GF(2^m) under the smallest primitive modulus.
-            ///
-            /// # Errors
-            /// If `m` is out of range, or [`Backend::current`] fails.
-            pub fn new(m: u32) -> Result<Self, FieldError> {
-                Self::check_degree(m)?;
-                Self::with_modulus(m, gf2x::smallest_primitive_modulus(m))
-            }
+        binary_constructors!($name, $elem, $range);
 
-            /// GF(2^m) under any irreducible modulus, whose bit i is the coefficient of x^i.
-            ///
-            /// # Errors
-            /// As for [`Self::new`], and if the modulus is reducible or not of degree `m`.
-            pub fn with_modulus(m: u32, modulus: u64) -> Result<Self, FieldError> {
-                Self::check_degree(m)?;
-                gf2x::check_modulus(m, modulus)?;
-                let backend = Backend::current()?;
+        impl $name {
+            fn build(m: u32, modulus: u64, backend: Backend) -> Self {
                 let logs = Logs::new(m, modulus);
-                Ok(Self {
+                Self {
                     m,
                     modulus,
                     backend,
                     #[cfg(target_arch = "x86_64")]
-                    engine: vector::Engine::new(backend),
+                    instructions: vector::Instructions::new(backend),
                     #[cfg(target_arch = "x86_64")]
                     tables: vector::$vector::new(m, modulus, &logs).into(),
                     logs,
-                })
+                }
             }
 
             /// The same field on another back end.
@@ -85,70 +69,14 @@ macro_rules! binary_field {
                 Ok(Self {
                     backend: backend.checked()?,
                     #[cfg(target_arch = "x86_64")]
-                    engine: vector::Engine::new(backend),
+                    instructions: vector::Instructions::new(backend),
                     ..self
                 })
             }
-
-            /// The modulus; bit i is the coefficient of x^i.
-            pub fn modulus(&self) -> u64 {
-                self.modulus
-            }
-
-            fn check_degree(m: u32) -> Result<(), FieldError> {
-                let fits = (1..=<$elem>::BITS).contains(&m);
-                fits.then_some(()).ok_or(FieldError::OutOfRange { p: 2, m, range: $range })
-            }
         }
-
-        impl fmt::Debug for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "GF(2^{}) modulo {:#x}", self.m, self.modulus)
-            }
-        }
-
-        impl PartialEq for $name {
-            fn eq(&self, other: &Self) -> bool {
-                self.modulus == other.modulus
-            }
-        }
-
-        impl Eq for $name {}
 
         impl Field for $name {
-            type Elem = $elem;
-            const ALWAYS_BINARY: bool = true;
-
-            fn characteristic(&self) -> Order {
-                Order::from(2)
-            }
-
-            fn degree(&self) -> u32 {
-                self.m
-            }
-
-            fn order(&self) -> Order {
-                Order::from(1 << self.m)
-            }
-
-            fn backend(&self) -> Backend {
-                self.backend
-            }
-
-            #[inline]
-            fn one(&self) -> $elem {
-                1
-            }
-
-            #[inline]
-            fn add(&self, a: $elem, b: $elem) -> $elem {
-                a ^ b
-            }
-
-            #[inline]
-            fn sub(&self, a: $elem, b: $elem) -> $elem {
-                a ^ b
-            }
+            binary_items!($elem);
 
             #[inline]
             fn mul(&self, a: $elem, b: $elem) -> $elem {
@@ -171,37 +99,13 @@ macro_rules! binary_field {
             }
 
             #[inline]
-            fn integer(&self, count: u64) -> $elem {
-                (count & 1) as $elem
-            }
-
-            #[inline]
             fn sqrt(&self, a: $elem) -> Option<$elem> {
                 Some(self.logs.sqrt(a))
             }
 
-            #[inline]
-            fn contains(&self, a: $elem) -> bool {
-                a <= <$elem>::MAX >> (<$elem>::BITS - self.m)
-            }
-
-            #[inline]
-            fn element(&self, index: u64) -> Option<$elem> {
-                (index >> self.m == 0).then_some(index as $elem)
-            }
-
-            #[inline]
-            fn index(&self, a: $elem) -> Option<u64> {
-                Some(a.into())
-            }
-
-            fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> $elem {
-                (rng.next_u32() >> (32 - self.m)) as $elem
-            }
-
             fn add_pointwise(&self, dst: &mut [$elem], src: &[$elem]) {
                 dispatch!(self, dst.len().min(src.len()),
-                    |lanes| vector::add_pointwise(lanes, dst, src),
+                    |lanes| vector::update!(lanes, dst, [src] => lanes.xor(dst, src)),
                     dst.iter_mut().zip(src).for_each(|(d, s)| *d ^= s))
             }
 
@@ -210,31 +114,36 @@ macro_rules! binary_field {
                 self.add_pointwise(dst, src);
             }
 
-            fn mul_pointwise(&self, dst: &mut [$elem], src: &[$elem]) {
-                self.mul_differences(dst, src, 0);
-            }
-
             fn mul_differences(&self, dst: &mut [$elem], xs: &[$elem], root: $elem) {
                 dispatch!(self, dst.len().min(xs.len()),
-                    |lanes| vector::mul_differences(lanes, dst, xs, root),
+                    |lanes| {
+                        let root = lanes.splat(root);
+                        vector::update!(lanes, dst, [xs] => lanes.mul(dst, lanes.xor(xs, root)))
+                    },
                     portable::mul_differences(self, dst, xs, root), $elem)
             }
 
             fn mul_add_pointwise(&self, dst: &mut [$elem], a: &[$elem], b: &[$elem]) {
                 dispatch!(self, dst.len().min(a.len()).min(b.len()),
-                    |lanes| vector::mul_add_pointwise(lanes, dst, a, b),
+                    |lanes| vector::update!(lanes, dst, [a, b] => lanes.xor(dst, lanes.mul(a, b))),
                     portable::mul_add_pointwise(self, dst, a, b), $elem)
             }
 
             fn scale(&self, dst: &mut [$elem], factor: $elem) {
                 dispatch!(self, dst.len(),
-                    |lanes| vector::scale(lanes, dst, factor),
+                    |lanes| {
+                        let factor = lanes.factor(&lanes.prepare(factor));
+                        vector::update!(lanes, dst, [] => lanes.scaled(factor, dst))
+                    },
                     portable::scale(self, dst, factor))
             }
 
             fn axpy(&self, dst: &mut [$elem], factor: $elem, src: &[$elem]) {
                 dispatch!(self, dst.len().min(src.len()),
-                    |lanes| vector::axpy(lanes, dst, factor, src),
+                    |lanes| {
+                        let factor = lanes.factor(&lanes.prepare(factor));
+                        vector::update!(lanes, dst, [src] => lanes.xor(dst, lanes.scaled(factor, src)))
+                    },
                     self.logs.axpy(dst, factor, src))
             }
 
@@ -247,13 +156,15 @@ macro_rules! binary_field {
             fn axpy_rows(&self, rows: &mut [$elem], stride: usize, factors: &[$elem], src: &[$elem]) {
                 dispatch!(self, src.len(),
                     |lanes| vector::axpy_rows(lanes, rows, stride, factors, src),
-                    self.logs.axpy_rows(rows, stride, factors, src))
+                    portable::each_row(rows.len(), stride, src.len(), factors,
+                        |at, factor| self.logs.axpy(&mut rows[at..], factor, src)))
             }
 
             fn combine_rows(&self, dst: &mut [$elem], factors: &[$elem], rows: &[$elem], stride: usize) {
                 dispatch!(self, dst.len(),
                     |lanes| vector::combine_rows(lanes, dst, factors, rows, stride),
-                    self.logs.combine_rows(dst, factors, rows, stride))
+                    portable::each_row(rows.len(), stride, dst.len(), factors,
+                        |at, factor| self.logs.axpy(dst, factor, &rows[at..])))
             }
 
             fn zeros(&self, values: &[$elem]) -> Vec<usize> {
@@ -264,8 +175,6 @@ macro_rules! binary_field {
             fn accelerator(&self) -> Option<Accelerator<'_, $elem>> {
                 Some(Accelerator(self))
             }
-
-            crate::convolution::compiled_here!();
 
             $($own)*
         }
@@ -278,7 +187,7 @@ binary_field!(
     {
         fn div_pointwise(&self, dst: &mut [u8], src: &[u8]) {
             dispatch!(self, dst.len().min(src.len()),
-                |lanes| vector::div_pointwise(lanes, dst, src),
+                |lanes| vector::update!(lanes, dst, [src] => lanes.div(dst, src)),
                 portable::div_one_by_one(self, dst, src))
         }
     }
@@ -338,7 +247,7 @@ impl LineKernels<u16> for Binary16 {
 
     fn label(&self, labels: &mut [u16], xs: &[u16], ys: &[u16], origin: (u16, u16)) -> bool {
         #[cfg(target_arch = "x86_64")]
-        if let vector::Engine::Short(simd) = self.engine.narrowed(16)
+        if let vector::Instructions::Short(simd) = self.instructions.narrowed(16)
             && labels.len().min(xs.len()).min(ys.len()) >= 8
         {
             vector::word_slope_labels(simd, &self.logs, labels, (xs, ys), origin);

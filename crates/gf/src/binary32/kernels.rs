@@ -8,8 +8,8 @@ use super::carryless::Carryless;
 /// A modulus of degree `m`, with ⌊x^2m / modulus⌋.
 #[derive(Clone, Copy)]
 pub(super) struct Barrett {
-    pub(super) m: u32,
-    pub(super) modulus: u64,
+    m: u32,
+    modulus: u64,
     reciprocal: u64,
 }
 

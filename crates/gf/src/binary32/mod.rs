@@ -3,20 +3,19 @@
 mod carryless;
 mod kernels;
 
-use std::fmt;
-
-use rand::Rng;
-
 use self::carryless::{Carryless, Software};
 use self::kernels::Barrett;
+use crate::built_in::{binary_constructors, binary_items};
 use crate::lanes::Cpu;
 #[cfg(target_arch = "x86_64")]
 use crate::lanes::x86::{Avx2, WideClmul};
-use crate::{Accelerator, Backend, Field, FieldError, Order, gf2x, portable};
+use crate::{Accelerator, Backend, Field, FieldError, gf2x, portable};
 
 /// GF(2^m) for m ≤ 32, four bytes an element. Up to m = 16, [`crate::Binary16`] is faster.
 #[derive(Clone)]
 pub struct Binary32 {
+    m: u32,
+    modulus: u64,
     barrett: Barrett,
     backend: Backend,
     cpu: Cpu,
@@ -81,42 +80,22 @@ macro_rules! update {
     }};
 }
 
+binary_constructors!(Binary32, u32, "GF(2^m) for m from 1 to 32");
+
 impl Binary32 {
-    /// GF(2^m) under the smallest primitive modulus.
-    ///
-    /// # Errors
-    /// If `m` is out of range, or [`Backend::current`] fails.
-    pub fn new(m: u32) -> Result<Self, FieldError> {
-        check_degree(m)?;
-        Self::with_modulus(m, gf2x::smallest_primitive_modulus(m))
-    }
-
-    /// GF(2^m) under any irreducible modulus, whose bit i is the coefficient of x^i.
-    ///
-    /// # Errors
-    /// As for [`Self::new`], and if the modulus is reducible or not of degree `m`.
-    pub fn with_modulus(m: u32, modulus: u64) -> Result<Self, FieldError> {
-        check_degree(m)?;
-        gf2x::check_modulus(m, modulus)?;
-        Ok(Self::on(Barrett::new(m, modulus), Backend::current()?))
-    }
-
     /// The same field on another back end.
     ///
     /// # Errors
     /// If this CPU cannot run it.
     pub fn with_backend(self, backend: Backend) -> Result<Self, FieldError> {
-        Ok(Self::on(self.barrett, backend.checked()?))
+        Ok(Self::build(self.m, self.modulus, backend.checked()?))
     }
 
-    /// The modulus; bit i is the coefficient of x^i.
-    pub fn modulus(&self) -> u64 {
-        self.barrett.modulus
-    }
-
-    fn on(barrett: Barrett, backend: Backend) -> Self {
+    fn build(m: u32, modulus: u64, backend: Backend) -> Self {
         Self {
-            barrett,
+            m,
+            modulus,
+            barrett: Barrett::new(m, modulus),
             backend,
             cpu: Cpu::new(backend),
             #[cfg(target_arch = "x86_64")]
@@ -127,59 +106,8 @@ impl Binary32 {
     }
 }
 
-fn check_degree(m: u32) -> Result<(), FieldError> {
-    let range = "GF(2^m) for m from 1 to 32";
-    (1..=32).contains(&m).then_some(()).ok_or(FieldError::OutOfRange { p: 2, m, range })
-}
-
-impl fmt::Debug for Binary32 {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF(2^{}) modulo {:#x}", self.barrett.m, self.modulus())
-    }
-}
-
-impl PartialEq for Binary32 {
-    fn eq(&self, other: &Self) -> bool {
-        self.modulus() == other.modulus()
-    }
-}
-
-impl Eq for Binary32 {}
-
 impl Field for Binary32 {
-    type Elem = u32;
-    const ALWAYS_BINARY: bool = true;
-
-    fn characteristic(&self) -> Order {
-        Order::from(2)
-    }
-
-    fn degree(&self) -> u32 {
-        self.barrett.m
-    }
-
-    fn order(&self) -> Order {
-        Order::from(1 << self.barrett.m)
-    }
-
-    fn backend(&self) -> Backend {
-        self.backend
-    }
-
-    #[inline]
-    fn one(&self) -> u32 {
-        1
-    }
-
-    #[inline]
-    fn add(&self, a: u32, b: u32) -> u32 {
-        a ^ b
-    }
-
-    #[inline]
-    fn sub(&self, a: u32, b: u32) -> u32 {
-        a ^ b
-    }
+    binary_items!(u32);
 
     fn mul(&self, a: u32, b: u32) -> u32 {
         on_one_lane!(self, |s| self.barrett.dot(s, &[a], &[b]))
@@ -197,34 +125,6 @@ impl Field for Binary32 {
             }
         }
         (smaller.0 == 1).then_some(smaller.1 as u32)
-    }
-
-    #[inline]
-    fn integer(&self, count: u64) -> u32 {
-        (count & 1) as u32
-    }
-
-    #[inline]
-    fn contains(&self, a: u32) -> bool {
-        a <= u32::MAX >> (32 - self.barrett.m)
-    }
-
-    #[inline]
-    fn element(&self, index: u64) -> Option<u32> {
-        u32::try_from(index).ok().filter(|&a| self.contains(a))
-    }
-
-    #[inline]
-    fn index(&self, a: u32) -> Option<u64> {
-        Some(a.into())
-    }
-
-    fn random<R: Rng + ?Sized>(&self, rng: &mut R) -> u32 {
-        rng.next_u32() >> (32 - self.barrett.m)
-    }
-
-    fn mul_pointwise(&self, dst: &mut [u32], src: &[u32]) {
-        self.mul_differences(dst, src, 0);
     }
 
     fn mul_differences(&self, dst: &mut [u32], xs: &[u32], root: u32) {
@@ -273,6 +173,4 @@ impl Field for Binary32 {
     fn accelerator(&self) -> Option<Accelerator<'_, u32>> {
         Some(Accelerator(&self.cpu))
     }
-
-    crate::convolution::compiled_here!();
 }

@@ -45,23 +45,6 @@ impl Sizes {
     }
 }
 
-/// Overrides [`Field::convolve`] with a copy of the default. That copy is not generic, so it is
-/// compiled once, here, and not in each crate that uses the field.
-macro_rules! compiled_here {
-    () => {
-        fn convolve(
-            &self,
-            a: &[&[Self::Elem]],
-            b: &[&[Self::Elem]],
-            shape: (usize, usize, usize),
-            range: std::ops::Range<usize>,
-        ) -> Option<Vec<Vec<Self::Elem>>> {
-            $crate::convolution::convolve(self, a, b, shape, range)
-        }
-    };
-}
-pub(crate) use compiled_here;
-
 pub(crate) fn convolve<F: Field>(
     field: &F,
     a: &[&[F::Elem]],

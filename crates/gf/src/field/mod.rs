@@ -2,6 +2,7 @@
 
 pub(crate) mod lines;
 pub(crate) mod portable;
+mod repeats;
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -9,7 +10,7 @@ use std::hash::Hash;
 use rand::Rng;
 
 use self::lines::{Accelerator, LineSearch};
-use crate::{Backend, Order};
+use crate::{Backend, Order, integer};
 
 /// What a field's elements must be: plain values, one per element, with zero as the default.
 pub trait Element: Copy + Default + Ord + Hash + Debug + Send + Sync + 'static {
@@ -105,12 +106,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static + LineSearch<<Self as Fie
 
     /// `a^exponent`, with `0^0 = 1`.
     fn pow(&self, a: Self::Elem, exponent: u64) -> Self::Elem {
-        portable::repeat(self.one(), a, exponent, |x, y| self.mul(x, y))
+        integer::repeat(self.one(), a, exponent, |x, y| self.mul(x, y))
     }
 
     /// The sum of `count` ones.
     fn integer(&self, count: u64) -> Self::Elem {
-        portable::repeat(self.zero(), self.one(), count, |x, y| self.add(x, y))
+        integer::repeat(self.zero(), self.one(), count, |x, y| self.add(x, y))
     }
 
     /// The square root in characteristic 2, where it is unique; `None` in any other field.
@@ -190,10 +191,9 @@ pub trait Field: Clone + Debug + Send + Sync + 'static + LineSearch<<Self as Fie
         factors: &[Self::Elem],
         src: &[Self::Elem],
     ) {
-        let count = portable::whole_rows(rows.len(), stride, src.len(), factors.len());
-        for (k, &factor) in factors[..count].iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            self.axpy(&mut rows[k * stride..], factor, src);
-        }
+        portable::each_row(rows.len(), stride, src.len(), factors, |at, c| {
+            self.axpy(&mut rows[at..], c, src)
+        });
     }
 
     /// Many rows into one, a vector times a matrix: `dst[i] += Σ factors[k] · rows[k·stride + i]`.
@@ -206,10 +206,9 @@ pub trait Field: Clone + Debug + Send + Sync + 'static + LineSearch<<Self as Fie
         rows: &[Self::Elem],
         stride: usize,
     ) {
-        let count = portable::whole_rows(rows.len(), stride, dst.len(), factors.len());
-        for (k, &factor) in factors[..count].iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            self.axpy(dst, factor, &rows[k * stride..]);
-        }
+        portable::each_row(rows.len(), stride, dst.len(), factors, |at, c| {
+            self.axpy(dst, c, &rows[at..])
+        });
     }
 
     /// Products of polynomials by a fast transform, in quasi-linear time: the coefficients `range`

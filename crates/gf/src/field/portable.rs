@@ -4,25 +4,30 @@ use std::ops::Range;
 
 use super::{Element, Field};
 
-/// `base` combined with itself `count` times, by doubling.
-pub(crate) fn repeat<E: Copy>(identity: E, base: E, count: u64, combine: impl Fn(E, E) -> E) -> E {
-    let (mut result, mut square, mut rest) = (identity, base, count);
-    while rest > 0 {
-        if rest & 1 == 1 {
-            result = combine(result, square);
-        }
-        square = combine(square, square);
-        rest >>= 1;
-    }
-    result
-}
-
 /// How many of `wanted` rows of `width` elements, `stride` apart, lie inside `total` elements.
 #[inline]
 pub(crate) fn whole_rows(total: usize, stride: usize, width: usize, wanted: usize) -> usize {
     let Some(room) = total.checked_sub(width) else { return 0 };
     // The usual case avoids the division.
     if wanted.saturating_sub(1).saturating_mul(stride) <= room { wanted } else { room / stride + 1 }
+}
+
+/// Calls `visit` with the offset and the factor of each such row, unless that factor is zero.
+#[inline]
+pub(crate) fn each_row<E: Element>(
+    total: usize,
+    stride: usize,
+    width: usize,
+    factors: &[E],
+    mut visit: impl FnMut(usize, E),
+) {
+    for (k, &factor) in
+        factors[..whole_rows(total, stride, width, factors.len())].iter().enumerate()
+    {
+        if !factor.is_zero() {
+            visit(k * stride, factor);
+        }
+    }
 }
 
 #[inline]

@@ -3,7 +3,6 @@
 //! An instruction set is a token that exists only after its CPU check, so its methods are safe.
 //! Methods named `wide` see each even lane and the odd lane above it as one 64-bit lane.
 
-mod repeats;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
 
@@ -155,14 +154,15 @@ pub(crate) use on_lanes;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scalar;
 
-/// Defines inlined methods, each from one expression.
+/// Defines inlined methods, each from one expression. If those use `self`, start with `self;`.
 macro_rules! inlined {
-    ($(fn $name:ident($($arg:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {$(
+    ($this:ident; $(fn $name:ident($($arg:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {$(
         #[inline(always)]
-        fn $name(self, $($arg: $type),*) $(-> $output)? {
+        fn $name($this, $($arg: $type),*) $(-> $output)? {
             $body
         }
     )*};
+    ($($methods:tt)*) => { $crate::lanes::inlined! { self; $($methods)* } };
 }
 
 pub(crate) use inlined;

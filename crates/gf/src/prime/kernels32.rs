@@ -11,17 +11,6 @@ const BLOCK: usize = 4;
 
 impl<S: Lanes, const FULL: bool> Residues<'_, S, FULL> {
     #[inline(always)]
-    pub(super) fn scale(self, dst: &mut [u32], factor: u32) {
-        let factor = self.splat(self.modulus.factor(factor));
-        self.s.update(
-            dst,
-            [],
-            #[inline(always)]
-            |d, []| self.times(d, factor),
-        );
-    }
-
-    #[inline(always)]
     pub(super) fn axpy_rows(self, rows: &mut [u32], stride: usize, factors: &[u32], src: &[u32]) {
         for (k, &factor) in factors.iter().enumerate() {
             if factor != 0 {

@@ -1,10 +1,9 @@
 //! [`Prime32`]: the integers modulo a prime below 2^32.
 
-use std::fmt;
-
 use rand::{Rng, RngExt};
 
 use super::residues::{MAX_TERMS, Modulus, Residues};
+use crate::built_in::{common_items, identity};
 use crate::lanes::{Cpu, Lanes, on_lanes};
 use crate::{Accelerator, Backend, Field, FieldError, Order, integer, portable};
 
@@ -54,7 +53,7 @@ impl Prime32 {
 /// Runs a kernel on `$len` lanes with their [`Residues`] as `$r`; `$otherwise` if there are no
 /// lanes, or p is 2, for which there is no Montgomery reduction.
 macro_rules! kernel {
-    ($field:ident, $len:expr, |$r:ident| $body:expr, $otherwise:expr) => {
+    ($field:ident, $len:expr, |$r:ident| $body:expr, else $otherwise:expr) => {
         if $len == 0 || $field.modulus.p == 2 {
             $otherwise
         } else if $field.modulus.is_full() {
@@ -74,48 +73,27 @@ macro_rules! kernel {
 
 /// Sets `$dst` to `$vector` of its own vectors and those of the `$src`, on their common prefix.
 macro_rules! pointwise {
-    ($field:ident, $dst:ident, [$($src:ident),*], |$r:ident| $vector:expr, $otherwise:expr) => {{
+    ($field:ident, $dst:ident, [$($src:ident),*], |$r:ident| $vector:expr, else $otherwise:expr) => {{
         let len = $dst.len()$(.min($src.len()))*;
         kernel!(
             $field,
             len,
             |$r| $r.s.update(&mut $dst[..len], [$($src),*], #[inline(always)] |$dst, [$($src),*]| $vector),
-            $otherwise
+            else $otherwise
         )
     }};
 }
 
-impl fmt::Debug for Prime32 {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF({})", self.modulus.p)
-    }
-}
-
-impl PartialEq for Prime32 {
-    fn eq(&self, other: &Self) -> bool {
-        self.modulus.p == other.modulus.p
-    }
-}
-
-impl Eq for Prime32 {}
+identity!(Prime32, |f| f.modulus.p, "GF({})", f.modulus.p);
 
 impl Field for Prime32 {
-    type Elem = u32;
+    common_items!(u32);
 
     fn characteristic(&self) -> Order {
         Order::from(u64::from(self.modulus.p))
     }
 
     fn degree(&self) -> u32 {
-        1
-    }
-
-    fn backend(&self) -> Backend {
-        self.backend
-    }
-
-    #[inline]
-    fn one(&self) -> u32 {
         1
     }
 
@@ -144,16 +122,6 @@ impl Field for Prime32 {
     }
 
     #[inline]
-    fn element(&self, index: u64) -> Option<u32> {
-        u32::try_from(index).ok().filter(|&a| self.contains(a))
-    }
-
-    #[inline]
-    fn index(&self, a: u32) -> Option<u64> {
-        Some(a.into())
-    }
-
-    #[inline]
     fn integer(&self, count: u64) -> u32 {
         self.modulus.reduce(count)
     }
@@ -163,49 +131,38 @@ impl Field for Prime32 {
     }
 
     fn add_pointwise(&self, dst: &mut [u32], src: &[u32]) {
-        pointwise!(self, dst, [src], |r| r.add(dst, src), portable::axpy(self, dst, 1, src));
+        pointwise!(self, dst, [src], |r| r.add(dst, src), else portable::axpy(self, dst, 1, src));
     }
 
     fn sub_pointwise(&self, dst: &mut [u32], src: &[u32]) {
-        pointwise!(self, dst, [src], |r| r.sub(dst, src), portable::axpy(self, dst, 1, src));
+        pointwise!(self, dst, [src], |r| r.sub(dst, src), else portable::axpy(self, dst, 1, src));
     }
 
     fn mul_pointwise(&self, dst: &mut [u32], src: &[u32]) {
-        pointwise!(self, dst, [src], |r| r.mul(dst, src), portable::mul_pointwise(self, dst, src));
+        pointwise!(self, dst, [src], |r| r.mul(dst, src), else
+            portable::mul_pointwise(self, dst, src));
     }
 
     fn mul_add_pointwise(&self, dst: &mut [u32], a: &[u32], b: &[u32]) {
-        pointwise!(
-            self,
-            dst,
-            [a, b],
-            |r| r.add(dst, r.mul(a, b)),
-            portable::mul_add_pointwise(self, dst, a, b)
-        );
+        pointwise!(self, dst, [a, b], |r| r.add(dst, r.mul(a, b)), else
+            portable::mul_add_pointwise(self, dst, a, b));
     }
 
     fn mul_differences(&self, dst: &mut [u32], xs: &[u32], root: u32) {
-        pointwise!(
-            self,
-            dst,
-            [xs],
-            |r| r.mul(dst, r.loose_sub(xs, r.s.splat(root))),
-            portable::mul_differences(self, dst, xs, root)
-        );
+        pointwise!(self, dst, [xs], |r| r.mul(dst, r.loose_sub(xs, r.s.splat(root))), else
+            portable::mul_differences(self, dst, xs, root));
     }
 
     fn div_pointwise(&self, dst: &mut [u32], src: &[u32]) {
         let len = dst.len().min(src.len());
-        kernel!(
-            self,
-            len,
-            |r| r.div_pointwise(self, &mut dst[..len], &src[..len]),
-            portable::div_one_by_one(self, dst, src)
-        );
+        kernel!(self, len, |r| r.div_pointwise(self, &mut dst[..len], &src[..len]), else
+            portable::div_one_by_one(self, dst, src));
     }
 
     fn scale(&self, dst: &mut [u32], factor: u32) {
-        kernel!(self, dst.len(), |r| r.scale(dst, factor), portable::scale(self, dst, factor));
+        let shoup = self.modulus.factor(factor);
+        pointwise!(self, dst, [], |r| r.times(dst, r.splat(shoup)), else
+            portable::scale(self, dst, factor));
     }
 
     fn axpy(&self, dst: &mut [u32], factor: u32, src: &[u32]) {
@@ -216,12 +173,8 @@ impl Field for Prime32 {
     fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
         a.chunks(MAX_TERMS).zip(b.chunks(MAX_TERMS)).fold(0, |sum, (a, b)| {
             let len = a.len().min(b.len());
-            let part = kernel!(
-                self,
-                len,
-                |r| r.dot(self, &a[..len], &b[..len]),
-                portable::dot(self, a, b)
-            );
+            let part = kernel!(self, len, |r| r.dot(self, &a[..len], &b[..len]), else
+                portable::dot(self, a, b));
             self.add(sum, part)
         })
     }
@@ -229,34 +182,18 @@ impl Field for Prime32 {
     fn axpy_rows(&self, rows: &mut [u32], stride: usize, factors: &[u32], src: &[u32]) {
         let factors =
             &factors[..portable::whole_rows(rows.len(), stride, src.len(), factors.len())];
-        kernel!(
-            self,
-            src.len(),
-            |r| r.axpy_rows(rows, stride, factors, src),
-            (0..factors.len()).for_each(|k| portable::axpy(
-                self,
-                &mut rows[k * stride..],
-                factors[k],
-                src
-            ))
-        );
+        kernel!(self, src.len(), |r| r.axpy_rows(rows, stride, factors, src), else
+            portable::each_row(rows.len(), stride, src.len(), factors,
+                |at, factor| portable::axpy(self, &mut rows[at..], factor, src)));
     }
 
     fn combine_rows(&self, dst: &mut [u32], factors: &[u32], rows: &[u32], stride: usize) {
         let count = portable::whole_rows(rows.len(), stride, dst.len(), factors.len());
         for (batch, factors) in factors[..count].chunks(MAX_TERMS).enumerate() {
             let (dst, rows) = (&mut *dst, &rows[batch * MAX_TERMS * stride..]);
-            kernel!(
-                self,
-                dst.len(),
-                |r| r.combine_rows(dst, factors, rows, stride),
-                (0..factors.len()).for_each(|k| portable::axpy(
-                    self,
-                    dst,
-                    factors[k],
-                    &rows[k * stride..]
-                ))
-            );
+            kernel!(self, dst.len(), |r| r.combine_rows(dst, factors, rows, stride), else
+                portable::each_row(rows.len(), stride, dst.len(), factors,
+                    |at, factor| portable::axpy(self, dst, factor, &rows[at..])));
         }
     }
 
@@ -264,6 +201,4 @@ impl Field for Prime32 {
     fn accelerator(&self) -> Option<Accelerator<'_, u32>> {
         Some(Accelerator(&self.cpu))
     }
-
-    crate::convolution::compiled_here!();
 }

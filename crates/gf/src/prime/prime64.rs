@@ -1,11 +1,11 @@
 //! [`Prime64`]: the integers modulo a prime below 2^64.
 
-use std::fmt;
 use std::hint::select_unpredictable;
 
 use rand::{Rng, RngExt};
 
 use super::goldilocks::{self, GOLDILOCKS};
+use crate::built_in::{common_items, identity};
 use crate::lanes::Cpu;
 use crate::{Backend, Field, FieldError, Order, integer, portable};
 
@@ -100,37 +100,16 @@ impl LazySum {
     }
 }
 
-impl fmt::Debug for Prime64 {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF({})", self.p)
-    }
-}
-
-impl PartialEq for Prime64 {
-    fn eq(&self, other: &Self) -> bool {
-        self.p == other.p
-    }
-}
-
-impl Eq for Prime64 {}
+identity!(Prime64, |f| f.p, "GF({})", f.p);
 
 impl Field for Prime64 {
-    type Elem = u64;
+    common_items!(u64);
 
     fn characteristic(&self) -> Order {
         Order::from(self.p)
     }
 
     fn degree(&self) -> u32 {
-        1
-    }
-
-    fn backend(&self) -> Backend {
-        self.backend
-    }
-
-    #[inline]
-    fn one(&self) -> u64 {
         1
     }
 
@@ -161,16 +140,6 @@ impl Field for Prime64 {
     #[inline]
     fn contains(&self, a: u64) -> bool {
         a < self.p
-    }
-
-    #[inline]
-    fn element(&self, index: u64) -> Option<u64> {
-        (index < self.p).then_some(index)
-    }
-
-    #[inline]
-    fn index(&self, a: u64) -> Option<u64> {
-        Some(a)
     }
 
     #[inline]
@@ -240,6 +209,4 @@ impl Field for Prime64 {
             );
         }
     }
-
-    crate::convolution::compiled_here!();
 }

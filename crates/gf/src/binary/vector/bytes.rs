@@ -1,11 +1,12 @@
-//! [`Lanes`] for GF(2^m), m ≤ 8: a block is one vector.
+//! [`Arithmetic`] for GF(2^m), m ≤ 8: a block is one vector.
 
-use super::elementwise::map_blocks;
+use super::elementwise::update;
 use super::linear::{self, Map, NibbleTables};
 use super::tower::Tower;
-use super::{Lanes, Simd, tail_mask};
+use super::{Arithmetic, Simd, tail_mask};
 use crate::binary::logs::Logs;
 use crate::gf2x;
+use crate::lanes::inlined;
 
 const AES_MODULUS: u64 = 0x11B;
 
@@ -44,9 +45,9 @@ impl ByteTables {
     }
 
     #[inline(always)]
-    pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> ByteLanes<'_, S> {
+    pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> ByteArithmetic<'_, S> {
         let x4 = usize::from(self.x_to_the_4);
-        ByteLanes {
+        ByteArithmetic {
             simd,
             opaque_zero: simd.splat8(self.zero),
             modulus: simd.splat8(self.modulus),
@@ -106,7 +107,7 @@ impl Lookup {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::binary) struct ByteLanes<'a, S: Simd> {
+pub(in crate::binary) struct ByteArithmetic<'a, S: Simd> {
     pub(super) simd: S,
     // Copied from the tables, which a loop would have to read again after each store.
     opaque_zero: S::V,
@@ -117,7 +118,7 @@ pub(in crate::binary) struct ByteLanes<'a, S: Simd> {
     pub(super) tables: &'a ByteTables,
 }
 
-impl<S: Simd> ByteLanes<'_, S> {
+impl<S: Simd> ByteArithmetic<'_, S> {
     #[inline(always)]
     fn aes_maps(self) -> Option<[S::V; 2]> {
         match self.tables.aes {
@@ -141,7 +142,7 @@ impl<S: Simd> ByteLanes<'_, S> {
     }
 
     #[inline(always)]
-    fn div(self, a: S::V, b: S::V) -> S::V {
+    pub(in crate::binary) fn div(self, a: S::V, b: S::V) -> S::V {
         let simd = self.simd;
         match self.aes_maps() {
             Some([to, from]) => {
@@ -168,7 +169,7 @@ impl<S: Simd> ByteLanes<'_, S> {
     }
 }
 
-impl<S: Simd> Lanes for ByteLanes<'_, S> {
+impl<S: Simd> Arithmetic for ByteArithmetic<'_, S> {
     type Elem = u8;
     type Block = S::V;
     type Split = [S::V; 2];
@@ -191,103 +192,40 @@ impl<S: Simd> Lanes for ByteLanes<'_, S> {
         unsafe { self.simd.write(to, block) }
     }
 
-    #[inline(always)]
-    fn splat(self, value: u8) -> S::V {
-        self.simd.splat8(value)
-    }
-
-    #[inline(always)]
-    fn xor(self, a: S::V, b: S::V) -> S::V {
-        self.simd.xor(a, b)
-    }
-
-    #[inline(always)]
-    fn keep_last(self, block: S::V, count: usize) -> S::V {
-        self.simd.and(block, self.load(tail_mask(S::BYTES, count), 0))
-    }
-
-    #[inline(always)]
-    fn equal_bits(self, a: S::V, b: S::V) -> u64 {
-        self.simd.equal8_bits(a, b)
-    }
-
-    #[inline(always)]
-    fn prepare(self, factor: u8) -> u8 {
-        factor
-    }
-
-    #[inline(always)]
-    fn factor(self, &factor: &u8) -> Map<S> {
-        let index = usize::from(factor);
-        linear::load(self.simd, &self.tables.nibbles[index], &self.tables.matrices[index])
-    }
-
-    #[inline(always)]
-    fn split(self, block: S::V) -> [S::V; 2] {
-        linear::operand(self.simd, block)
-    }
-
-    #[inline(always)]
-    fn times(self, factor: Map<S>, split: [S::V; 2]) -> S::V {
-        linear::apply(self.simd, factor, split)
-    }
-
-    #[inline(always)]
-    fn merge(self, product: S::V) -> S::V {
-        product
-    }
-
-    #[inline(always)]
-    fn mul_wide(self, a: S::V, b: S::V) -> S::V {
-        match self.aes_maps() {
+    inlined! { self;
+        fn splat(value: u8) -> S::V = self.simd.splat8(value);
+        fn xor(a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
+        fn keep_last(block: S::V, count: usize) -> S::V =
+            self.simd.and(block, self.load(tail_mask(S::BYTES, count), 0));
+        fn equal_bits(a: S::V, b: S::V) -> u64 = self.simd.equal8_bits(a, b);
+        fn prepare(factor: u8) -> u8 = factor;
+        fn factor(factor: &u8) -> Map<S> = {
+            let index = usize::from(*factor);
+            linear::load(self.simd, &self.tables.nibbles[index], &self.tables.matrices[index])
+        };
+        fn split(block: S::V) -> [S::V; 2] = linear::operand(self.simd, block);
+        fn times(factor: Map<S>, split: [S::V; 2]) -> S::V = linear::apply(self.simd, factor, split);
+        fn merge(product: S::V) -> S::V = product;
+        fn mul_wide(a: S::V, b: S::V) -> S::V = match self.aes_maps() {
             Some([to, _]) => self.simd.aes_mul(self.simd.affine(a, to), self.simd.affine(b, to)),
             None => self.mul_by_bits(a, b),
-        }
-    }
-
-    #[inline(always)]
-    fn xor_wide(self, a: S::V, b: S::V) -> S::V {
-        self.simd.xor(a, b)
-    }
-
-    #[inline(always)]
-    fn reduce(self, wide: S::V) -> S::V {
-        match self.aes_maps() {
+        };
+        fn xor_wide(a: S::V, b: S::V) -> S::V = self.simd.xor(a, b);
+        fn reduce(wide: S::V) -> S::V = match self.aes_maps() {
             Some([_, from]) => self.simd.affine(wide, from),
             None => wide,
-        }
+        };
     }
-}
-
-#[inline(always)]
-pub(in crate::binary) fn div_pointwise<S: Simd>(
-    lanes: ByteLanes<'_, S>,
-    dst: &mut [u8],
-    src: &[u8],
-) {
-    map_blocks(
-        lanes,
-        dst,
-        [src],
-        #[inline(always)]
-        |d, [s]| lanes.div(d, s),
-    );
 }
 
 #[inline(always)]
 pub(in crate::binary) fn slope_labels<S: Simd>(
-    lanes: ByteLanes<'_, S>,
+    lanes: ByteArithmetic<'_, S>,
     labels: &mut [u8],
     xs: &[u8],
     ys: &[u8],
     (x0, y0): (u8, u8),
 ) {
     let (x0, y0) = (lanes.splat(x0), lanes.splat(y0));
-    map_blocks(
-        lanes,
-        labels,
-        [xs, ys],
-        #[inline(always)]
-        |_, [x, y]| lanes.ratio_label(lanes.xor(y, y0), lanes.xor(x, x0)),
-    );
+    update!(lanes, labels, [xs, ys] => lanes.ratio_label(lanes.xor(ys, y0), lanes.xor(xs, x0)));
 }

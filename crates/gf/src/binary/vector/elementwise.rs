@@ -1,11 +1,11 @@
 //! Kernels that pass once along their slices, which must fill at least one block. A ragged end is
 //! a last block that overlaps the one before it.
 
-use super::Lanes;
+use super::Arithmetic;
 
 /// `dst[i] = map(dst[i], sources[..][i])` on the common prefix.
 #[inline(always)]
-pub(super) fn map_blocks<L: Lanes, const N: usize>(
+pub(in crate::binary) fn map_blocks<L: Arithmetic, const N: usize>(
     lanes: L,
     dst: &mut [L::Elem],
     sources: [&[L::Elem]; N],
@@ -45,81 +45,17 @@ pub(super) fn map_blocks<L: Lanes, const N: usize>(
     }
 }
 
-#[inline(always)]
-pub(in crate::binary) fn add_pointwise<L: Lanes>(lanes: L, dst: &mut [L::Elem], src: &[L::Elem]) {
-    map_blocks(
-        lanes,
-        dst,
-        [src],
-        #[inline(always)]
-        |d, [s]| lanes.xor(d, s),
-    );
+/// Sets each block of `$dst` to `$block`, in which the slices' names stand for their blocks.
+macro_rules! update {
+    ($lanes:ident, $dst:ident, [$($src:ident),*] => $block:expr) => {
+        $crate::binary::vector::map_blocks(
+            $lanes, $dst, [$($src),*], #[inline(always)] |#[allow(unused_variables)] $dst, [$($src),*]| $block)
+    };
 }
+pub(in crate::binary) use update;
 
 #[inline(always)]
-pub(in crate::binary) fn scale<L: Lanes>(lanes: L, dst: &mut [L::Elem], factor: L::Elem) {
-    let factor = lanes.factor(&lanes.prepare(factor));
-    map_blocks(
-        lanes,
-        dst,
-        [],
-        #[inline(always)]
-        |d, []| lanes.scaled(factor, d),
-    );
-}
-
-#[inline(always)]
-pub(in crate::binary) fn axpy<L: Lanes>(
-    lanes: L,
-    dst: &mut [L::Elem],
-    factor: L::Elem,
-    src: &[L::Elem],
-) {
-    let factor = lanes.factor(&lanes.prepare(factor));
-    map_blocks(
-        lanes,
-        dst,
-        [src],
-        #[inline(always)]
-        |d, [s]| lanes.xor(d, lanes.scaled(factor, s)),
-    );
-}
-
-#[inline(always)]
-pub(in crate::binary) fn mul_differences<L: Lanes>(
-    lanes: L,
-    dst: &mut [L::Elem],
-    xs: &[L::Elem],
-    root: L::Elem,
-) {
-    let root = lanes.splat(root);
-    map_blocks(
-        lanes,
-        dst,
-        [xs],
-        #[inline(always)]
-        |d, [x]| lanes.mul(d, lanes.xor(x, root)),
-    );
-}
-
-#[inline(always)]
-pub(in crate::binary) fn mul_add_pointwise<L: Lanes>(
-    lanes: L,
-    dst: &mut [L::Elem],
-    a: &[L::Elem],
-    b: &[L::Elem],
-) {
-    map_blocks(
-        lanes,
-        dst,
-        [a, b],
-        #[inline(always)]
-        |d, [x, y]| lanes.xor(d, lanes.mul(x, y)),
-    );
-}
-
-#[inline(always)]
-pub(in crate::binary) fn dot<L: Lanes>(lanes: L, a: &[L::Elem], b: &[L::Elem]) -> L::Elem {
+pub(in crate::binary) fn dot<L: Arithmetic>(lanes: L, a: &[L::Elem], b: &[L::Elem]) -> L::Elem {
     let len = a.len().min(b.len());
     let last = len - L::WIDTH;
     let ragged = lanes.keep_last(lanes.load(a, last), len % L::WIDTH);
@@ -129,10 +65,5 @@ pub(in crate::binary) fn dot<L: Lanes>(lanes: L, a: &[L::Elem], b: &[L::Elem]) -
     }
     let mut sums = [L::Elem::default(); 64];
     lanes.store(&mut sums, 0, lanes.reduce(sum));
-    sum_of(&sums[..L::WIDTH])
-}
-
-#[inline(always)]
-fn sum_of<E: Copy + Default + std::ops::BitXor<Output = E>>(values: &[E]) -> E {
-    values.iter().fold(E::default(), |total, &value| total ^ value)
+    sums[..L::WIDTH].iter().fold(L::Elem::default(), |total, &lane| total ^ lane)
 }

@@ -1,10 +1,10 @@
 //! The inner loops of the direct search: for bytes the filter for points that start no line, and
 //! for words the labels of slopes.
 
-use super::bytes::{ByteLanes, slope_labels};
-use super::elementwise::map_blocks;
+use super::bytes::{ByteArithmetic, slope_labels};
+use super::elementwise::update;
 use super::simd::Xmm;
-use super::{Lanes, Simd};
+use super::{Arithmetic, Simd};
 use crate::binary::logs::Logs;
 
 /// Distinct abscissas are at most this many.
@@ -19,7 +19,7 @@ struct Buffer([u8; MAX_POINTS]);
 /// The points after the last origin must fill a block.
 #[inline(always)]
 pub(in crate::binary) fn skip_origins<S: Simd>(
-    lanes: ByteLanes<'_, S>,
+    lanes: ByteArithmetic<'_, S>,
     (xs, ys): (&[u8], &[u8]),
     origins: usize,
     reach: usize,
@@ -35,13 +35,8 @@ pub(in crate::binary) fn skip_origins<S: Simd>(
         && let Some(tower) = tower
     {
         for (i, Buffer(plane)) in planes.iter_mut().enumerate() {
-            map_blocks(
-                lanes,
-                &mut plane[..len],
-                [[ys, xs][i / 2]],
-                #[inline(always)]
-                |_, [v]| tower.coordinate(simd, i % 2, v),
-            );
+            let (plane, from) = (&mut plane[..len], [ys, xs][i / 2]);
+            update!(lanes, plane, [from] => tower.coordinate(simd, i % 2, from));
         }
     }
     let [Buffer(ya), Buffer(yb), Buffer(xa), Buffer(xb)] = &*planes;
@@ -52,23 +47,13 @@ pub(in crate::binary) fn skip_origins<S: Simd>(
         if const { !S::GFNI }
             && let Some(tower) = tower
         {
-            let (y0, x0) = (
-                [lanes.splat(ya[origin]), lanes.splat(yb[origin])],
-                [lanes.splat(xa[origin]), lanes.splat(xb[origin])],
-            );
-            map_blocks(
-                lanes,
-                labels,
-                [&ya[next..], &yb[next..], &xa[next..], &xb[next..]],
-                #[inline(always)]
-                |_, [ya, yb, xa, xb]| {
-                    tower.ratio_label(
-                        simd,
-                        [simd.xor(ya, y0[0]), simd.xor(yb, y0[1])],
-                        [simd.xor(xa, x0[0]), simd.xor(xb, x0[1])],
-                    )
-                },
-            );
+            let y0 = [lanes.splat(ya[origin]), lanes.splat(yb[origin])];
+            let x0 = [lanes.splat(xa[origin]), lanes.splat(xb[origin])];
+            let (ya, yb, xa, xb) = (&ya[next..], &yb[next..], &xa[next..], &xb[next..]);
+            update!(lanes, labels, [ya, yb, xa, xb] => {
+                let rise = [simd.xor(ya, y0[0]), simd.xor(yb, y0[1])];
+                tower.ratio_label(simd, rise, [simd.xor(xa, x0[0]), simd.xor(xb, x0[1])])
+            });
         } else {
             slope_labels(lanes, labels, &xs[next..], &ys[next..], (xs[origin], ys[origin]));
         }
@@ -94,7 +79,7 @@ pub(in crate::binary) fn skip_origins<S: Simd>(
 /// A broadcast of four bytes is a plain load, so the window goes by in fours, against the four
 /// rotations of the candidates, one to a 128-bit lane. A ragged end counts up to three bytes twice.
 #[inline(always)]
-fn count_each<S: Simd>(lanes: ByteLanes<'_, S>, candidates: &[u8; 16], window: &[u8]) -> S::V {
+fn count_each<S: Simd>(lanes: ByteArithmetic<'_, S>, candidates: &[u8; 16], window: &[u8]) -> S::V {
     const FORWARD: [u8; 64] = rotations(1);
     const BACK: [u8; 64] = rotations(3);
     let (simd, vectors) = (lanes.simd, 64 / S::BYTES);
@@ -116,11 +101,8 @@ fn count_each<S: Simd>(lanes: ByteLanes<'_, S>, candidates: &[u8; 16], window: &
     let mut turns = [0; 64];
     for (i, &count) in counts[..vectors].iter().enumerate() {
         let capped = simd.min8(count, simd.splat8(COUNT_CAP));
-        lanes.store(
-            &mut turns,
-            i * S::BYTES,
-            simd.shuffle(capped, lanes.load(&BACK, i * S::BYTES)),
-        );
+        let turned = simd.shuffle(capped, lanes.load(&BACK, i * S::BYTES));
+        lanes.store(&mut turns, i * S::BYTES, turned);
     }
     let mut total = lanes.zero();
     for turn in turns.as_chunks().0 {

@@ -1,5 +1,5 @@
 //! Vector kernels for GF(2^m), m ≤ 16, in three layers: [`simd`] wraps the instructions,
-//! [`bytes`] and [`words`] turn them into arithmetic on a block of elements ([`Lanes`]), and
+//! [`bytes`] and [`words`] turn them into arithmetic on a block of elements ([`Arithmetic`]), and
 //! [`elementwise`], [`rows`], [`scan`] and [`lines`] hold the loops, written once.
 #![allow(unsafe_code, reason = "vector instructions")]
 
@@ -15,10 +15,8 @@ mod simd;
 mod tower;
 mod words;
 
-pub(super) use self::bytes::{ByteTables, div_pointwise, slope_labels};
-pub(super) use self::elementwise::{
-    add_pointwise, axpy, dot, mul_add_pointwise, mul_differences, scale,
-};
+pub(super) use self::bytes::{ByteTables, slope_labels};
+pub(super) use self::elementwise::{dot, map_blocks, update};
 pub(super) use self::lines::{skip_origins, word_slope_labels};
 pub(super) use self::rows::{axpy_rows, combine_rows};
 pub(super) use self::scan::{first_repeated_byte, first_repeated_word, zeros};
@@ -29,7 +27,7 @@ use crate::{Backend, Element};
 
 /// The widest instructions that a field may use, with the proof that the CPU has them.
 #[derive(Clone, Copy)]
-pub(super) enum Engine {
+pub(super) enum Instructions {
     Scalar,
     Short(Xmm),
     Avx2(Ymm<PLAIN>),
@@ -40,7 +38,7 @@ pub(super) enum Engine {
     Model(model::Model),
 }
 
-impl Engine {
+impl Instructions {
     pub(super) fn new(backend: Backend) -> Self {
         let avx2 = || Ymm::detect().map(Self::Avx2Clmul).or(Ymm::detect().map(Self::Avx2));
         match backend {
@@ -52,7 +50,7 @@ impl Engine {
         .unwrap_or(Self::Scalar)
     }
 
-    /// The widest engine, up to this one, whose block `len` elements fill.
+    /// The widest instructions, up to these, whose block `len` elements fill.
     #[inline(always)]
     pub(super) fn narrowed(self, len: usize) -> Self {
         match (self, len) {
@@ -72,8 +70,9 @@ impl Engine {
 ///
 /// Only a `$carryless` kernel gains from the wide carry-less product, and has a copy for it.
 macro_rules! dispatch {
-    ($engine:expr, $tables:expr, $len:expr, $carryless:expr, |$lanes:ident| $kernel:expr, $scalar:expr) => {{
-        use vector::{Engine, Simd};
+    ($instructions:expr, $tables:expr, $len:expr, $carryless:expr, |$lanes:ident| $kernel:expr, $scalar:expr) => {{
+        #[allow(unused_imports, reason = "only some kernels do their arithmetic in place")]
+        use vector::{Arithmetic, Instructions, Simd};
         macro_rules! on {
             ($simd:expr) => {{
                 let (simd, tables) = ($simd, $tables);
@@ -87,16 +86,16 @@ macro_rules! dispatch {
             }};
         }
         'done: {
-            let plain = match $engine.narrowed($len) {
-                Engine::Avx2Clmul(simd) if $carryless => break 'done on!(simd),
-                Engine::Avx2Clmul(simd) => simd.plain(),
-                Engine::Avx2(simd) => simd,
-                Engine::Short(simd) => break 'done on!(simd),
-                Engine::Avx2Gfni(simd) => break 'done on!(simd),
-                Engine::Avx512(simd) => break 'done on!(simd),
+            let plain = match $instructions.narrowed($len) {
+                Instructions::Avx2Clmul(simd) if $carryless => break 'done on!(simd),
+                Instructions::Avx2Clmul(simd) => simd.plain(),
+                Instructions::Avx2(simd) => simd,
+                Instructions::Short(simd) => break 'done on!(simd),
+                Instructions::Avx2Gfni(simd) => break 'done on!(simd),
+                Instructions::Avx512(simd) => break 'done on!(simd),
                 #[cfg(test)]
-                Engine::Model(simd) => break 'done on!(simd),
-                Engine::Scalar => break 'done $scalar,
+                Instructions::Model(simd) => break 'done on!(simd),
+                Instructions::Scalar => break 'done $scalar,
             };
             on!(plain)
         }
@@ -104,11 +103,11 @@ macro_rules! dispatch {
 }
 pub(super) use dispatch;
 
-/// Field arithmetic on a block of [`Lanes::WIDTH`] elements.
+/// Field arithmetic on a block of [`Arithmetic::WIDTH`] elements.
 ///
 /// A product by a constant goes `Block → split → times → merge → Block`, so that a loop can keep
 /// the split operand, or a sum that is not merged yet, in registers.
-pub(super) trait Lanes: Copy {
+pub(super) trait Arithmetic: Copy {
     type Elem: Element + std::ops::BitXor<Output = Self::Elem>;
     type Block: Copy;
     type Split: Copy;
@@ -140,7 +139,7 @@ pub(super) trait Lanes: Copy {
     fn prepare(self, factor: Self::Elem) -> Self::Prepared;
     fn factor(self, prepared: &Self::Prepared) -> Self::Factor;
     fn split(self, block: Self::Block) -> Self::Split;
-    /// The product, in an order of bytes that [`Lanes::merge`] undoes.
+    /// The product, in an order of bytes that [`Arithmetic::merge`] undoes.
     fn times(self, factor: Self::Factor, split: Self::Split) -> Self::Block;
     fn merge(self, product: Self::Block) -> Self::Block;
 

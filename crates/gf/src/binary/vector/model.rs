@@ -1,13 +1,13 @@
 //! The 512-bit GFNI instructions in plain Rust, so that the kernels built on them are tested on
-//! every CPU; and the tests of each engine against bit-by-bit arithmetic.
+//! every CPU; and the tests of each instruction set against bit-by-bit arithmetic.
 
 use std::array::from_fn;
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::{Engine, Simd, Ymm};
-use crate::{Backend, Binary8, Binary16, Field, LineSearch, gf2x, portable};
+use super::{Instructions, Simd, Ymm};
+use crate::{Backend, Binary8, Binary16, Field, LineSearch, gf2x, integer, portable};
 
 type V = [u8; 64];
 
@@ -77,14 +77,17 @@ impl Simd for Model {
         });
         fn aes_mul(a: V, b: V) -> V = words(1, a, b, |x, y| gf2x::mul_mod(x, y, 0x11B));
         fn aes_inv(a: V) -> V =
-            words(1, a, a, |x, _| portable::repeat(1, x, 254, |u, v| gf2x::mul_mod(u, v, 0x11B)));
+            words(1, a, a, |x, _| integer::repeat(1, x, 254, |u, v| gf2x::mul_mod(u, v, 0x11B)));
     }
 }
 
-fn engines() -> Vec<Engine> {
+fn instruction_sets() -> Vec<Instructions> {
     let supported = Backend::ALL.iter().filter(|backend| backend.is_supported());
-    let hidden = [Some(Engine::Model(Model)), Ymm::detect().map(Engine::Avx2)];
-    supported.map(|&backend| Engine::new(backend)).chain(hidden.into_iter().flatten()).collect()
+    let hidden = [Some(Instructions::Model(Model)), Ymm::detect().map(Instructions::Avx2)];
+    supported
+        .map(|&backend| Instructions::new(backend))
+        .chain(hidden.into_iter().flatten())
+        .collect()
 }
 
 fn check_kernels<F: Field<Elem: Into<u64>>>(field: &F, modulus: u64) {
@@ -146,18 +149,18 @@ fn check_kernels<F: Field<Elem: Into<u64>>>(field: &F, modulus: u64) {
 }
 
 #[test]
-fn every_engine_agrees_with_arithmetic_by_bits() {
-    for engine in engines() {
+fn every_instruction_set_agrees_with_arithmetic_by_bits() {
+    for instructions in instruction_sets() {
         for modulus in
             [0x3, 0x7, 0x1F, 0x43, 0x89, 0x11B, 0x11D, 0x187, 0x409, 0x1009, 0x201B, 0x1100B]
         {
             let m = u64::ilog2(modulus);
             check_kernels(
-                &Binary16 { engine, ..Binary16::with_modulus(m, modulus).unwrap() },
+                &Binary16 { instructions, ..Binary16::with_modulus(m, modulus).unwrap() },
                 modulus,
             );
             if let Ok(field) = Binary8::with_modulus(m, modulus) {
-                check_kernels(&Binary8 { engine, ..field }, modulus);
+                check_kernels(&Binary8 { instructions, ..field }, modulus);
             }
         }
     }
@@ -166,8 +169,11 @@ fn every_engine_agrees_with_arithmetic_by_bits() {
 #[test]
 fn only_origins_without_a_line_are_skipped_and_most_of_those_are() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    for (engine, m) in engines().into_iter().flat_map(|engine| [(engine, 7), (engine, 8)]) {
-        let field = Binary8 { engine, ..Binary8::new(m).unwrap() };
+    for (instructions, m) in instruction_sets()
+        .into_iter()
+        .flat_map(|instructions| [(instructions, 7), (instructions, 8)])
+    {
+        let field = Binary8 { instructions, ..Binary8::new(m).unwrap() };
         let (mut skipped, mut possible) = (0, 0);
         for (len, origins, reach, times) in
             [(40, 9, 20, 3), (70, 30, 70, 4), (101, 12, 50, 4), (127, 40, 45, 5)].repeat(15)
@@ -182,13 +188,13 @@ fn only_origins_without_a_line_are_skipped_and_most_of_those_are() {
             let first = (0..origins).find(starts_line).unwrap_or(origins);
             let count = field.skip_origins((&xs, &ys), origins, reach, times);
             assert!(count <= first, "{field:?}, length {len}");
-            // Shorter windows do not fill the widest engines, which may then skip nothing.
+            // Shorter windows do not fill the widest vectors, which may then skip nothing.
             if usize::from(len) - origins >= 64 {
                 (skipped, possible) = (skipped + count, possible + first);
             }
         }
         assert!(
-            matches!(engine, Engine::Scalar) || 2 * skipped > possible,
+            matches!(instructions, Instructions::Scalar) || 2 * skipped > possible,
             "{skipped} of {possible}"
         );
     }

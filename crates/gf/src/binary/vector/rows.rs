@@ -3,7 +3,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::Lanes;
+use super::Arithmetic;
 use crate::{Element, portable};
 
 /// Rows whose factors are prepared at once.
@@ -13,7 +13,7 @@ const BATCH: usize = u32::BITS as usize;
 ///
 /// They are a bit set, not a packed list: packing stores to an address that depends on a load, and
 /// a CPU that may not speculate past stores then takes a dozen cycles a row.
-struct Batch<'a, L: Lanes> {
+struct Batch<'a, L: Arithmetic> {
     factors: &'a [L::Elem],
     rows: u32,
     offset: usize,
@@ -22,7 +22,7 @@ struct Batch<'a, L: Lanes> {
     prepared: [MaybeUninit<L::Prepared>; BATCH],
 }
 
-impl<'a, L: Lanes> Batch<'a, L> {
+impl<'a, L: Arithmetic> Batch<'a, L> {
     #[inline(always)]
     fn new(stride: usize) -> Self {
         Self {
@@ -44,7 +44,7 @@ impl<'a, L: Lanes> Batch<'a, L> {
             // Looking for zeros would cost more than multiplying by them.
             u32::MAX >> (BATCH - factors.len())
         } else {
-            non_zero_bits(factors)
+            factors.iter().rfold(0, |rows, factor| rows << 1 | u32::from(!factor.is_zero()))
         };
         let mut rest = if L::IS_NARROW { 0 } else { self.rows };
         while rest != 0 {
@@ -74,11 +74,6 @@ impl<'a, L: Lanes> Batch<'a, L> {
     }
 }
 
-#[inline(always)]
-fn non_zero_bits<E: Element>(factors: &[E]) -> u32 {
-    factors.iter().rfold(0, |bits, factor| bits << 1 | u32::from(!factor.is_zero()))
-}
-
 /// Covers `$len` columns with calls `$tile::<_, BLOCKS>($args, at, fresh)`, where only the last
 /// `fresh` columns of a tile's last block have not been covered before.
 macro_rules! for_each_tile {
@@ -102,7 +97,7 @@ macro_rules! for_each_tile {
 }
 
 #[inline(always)]
-pub(in crate::binary) fn axpy_rows<L: Lanes>(
+pub(in crate::binary) fn axpy_rows<L: Arithmetic>(
     lanes: L,
     rows: &mut [L::Elem],
     stride: usize,
@@ -128,7 +123,7 @@ pub(in crate::binary) fn axpy_rows<L: Lanes>(
 /// A wide factor fills the registers by itself, so it stays there while a strip of the source, split
 /// once for all rows, goes by.
 #[inline(always)]
-fn axpy_by_strips<L: Lanes>(
+fn axpy_by_strips<L: Arithmetic>(
     lanes: L,
     rows: &mut [L::Elem],
     stride: usize,
@@ -148,11 +143,8 @@ fn axpy_by_strips<L: Lanes>(
             let (row, factor) =
                 (&mut rows[k * stride..][..src.len()], lanes.factor(&lanes.prepare(factor)));
             for (block, &split) in row[start..].chunks_exact_mut(L::WIDTH).zip(splits) {
-                lanes.store(
-                    block,
-                    0,
-                    lanes.xor(lanes.load(block, 0), lanes.merge(lanes.times(factor, split))),
-                );
+                let product = lanes.merge(lanes.times(factor, split));
+                lanes.store(block, 0, lanes.xor(lanes.load(block, 0), product));
             }
             if ragged > 0 {
                 let last = src.len() - L::WIDTH;
@@ -166,7 +158,7 @@ fn axpy_by_strips<L: Lanes>(
 /// # Safety
 /// `src` and each row of the batch must hold `at + BLOCKS·WIDTH` elements.
 #[inline(always)]
-unsafe fn axpy_tile<L: Lanes, const BLOCKS: usize>(
+unsafe fn axpy_tile<L: Arithmetic, const BLOCKS: usize>(
     lanes: L,
     rows: *mut L::Elem,
     batch: &Batch<'_, L>,
@@ -197,7 +189,7 @@ unsafe fn axpy_tile<L: Lanes, const BLOCKS: usize>(
 }
 
 #[inline(always)]
-pub(in crate::binary) fn combine_rows<L: Lanes>(
+pub(in crate::binary) fn combine_rows<L: Arithmetic>(
     lanes: L,
     dst: &mut [L::Elem],
     factors: &[L::Elem],
@@ -220,7 +212,7 @@ pub(in crate::binary) fn combine_rows<L: Lanes>(
 /// # Safety
 /// `dst` and each row of the batch must hold `at + BLOCKS·WIDTH` elements.
 #[inline(always)]
-unsafe fn combine_tile<L: Lanes, const BLOCKS: usize>(
+unsafe fn combine_tile<L: Arithmetic, const BLOCKS: usize>(
     lanes: L,
     dst: *mut L::Elem,
     batch: &Batch<'_, L>,

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Lanes, Simd};
+use super::{Arithmetic, Simd};
 
 #[inline(always)]
-pub(in crate::binary) fn zeros<L: Lanes>(lanes: L, values: &[L::Elem]) -> Vec<usize> {
+pub(in crate::binary) fn zeros<L: Arithmetic>(lanes: L, values: &[L::Elem]) -> Vec<usize> {
     let (mut positions, last) = (Vec::with_capacity(32), values.len() - L::WIDTH);
     for at in (0..values.len()).step_by(L::WIDTH) {
         let from = at.min(last);
@@ -21,7 +21,7 @@ pub(in crate::binary) fn zeros<L: Lanes>(lanes: L, values: &[L::Elem]) -> Vec<us
 /// Counts each value from the start of `among`: the first index that passes is then the first
 /// place of its value, so the count is the one asked for.
 #[inline(always)]
-pub(in crate::binary) fn first_repeated_byte<L: Lanes>(
+pub(in crate::binary) fn first_repeated_byte<L: Arithmetic>(
     lanes: L,
     values: &[L::Elem],
     among: Range<usize>,

@@ -1,12 +1,13 @@
-//! [`Lanes`] for GF(2^m), m ≤ 16: a block is two vectors.
+//! [`Arithmetic`] for GF(2^m), m ≤ 16: a block is two vectors.
 //!
 //! A product by a constant is four linear maps between the low and high bytes. A pointwise
 //! product is carry-less, and its high half is reduced as a product by the constant x^m.
 
 use super::linear::{self, Map, NibbleTables};
-use super::{Lanes, Simd, tail_mask};
+use super::{Arithmetic, Simd, tail_mask};
 use crate::binary::logs::Logs;
 use crate::gf2x;
+use crate::lanes::inlined;
 
 /// Multiplication by one constant. Map `2·from + to` takes byte `from` to its share of byte `to`.
 #[derive(Clone, Copy)]
@@ -48,19 +49,19 @@ impl WordTables {
     }
 
     #[inline(always)]
-    pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> WordLanes<'_, S> {
-        WordLanes { simd, m: self.m, tables: self }
+    pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> WordArithmetic<'_, S> {
+        WordArithmetic { simd, m: self.m, tables: self }
     }
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::binary) struct WordLanes<'a, S> {
+pub(in crate::binary) struct WordArithmetic<'a, S> {
     pub(in crate::binary) simd: S,
     m: u32,
     tables: &'a WordTables,
 }
 
-impl<S: Simd> WordLanes<'_, S> {
+impl<S: Simd> WordArithmetic<'_, S> {
     /// The carry-less products of the even and of the odd words, times x^(16 − m), so that the
     /// part to be reduced is exactly the high half.
     #[inline(always)]
@@ -83,7 +84,7 @@ impl<S: Simd> WordLanes<'_, S> {
     }
 }
 
-impl<S: Simd> Lanes for WordLanes<'_, S> {
+impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
     type Elem = u16;
     type Block = [S::V; 2];
     type Split = [[S::V; 2]; 2];
@@ -111,14 +112,16 @@ impl<S: Simd> Lanes for WordLanes<'_, S> {
         }
     }
 
-    #[inline(always)]
-    fn splat(self, value: u16) -> [S::V; 2] {
-        [self.simd.splat16(value); 2]
-    }
-
-    #[inline(always)]
-    fn xor(self, a: [S::V; 2], b: [S::V; 2]) -> [S::V; 2] {
-        [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])]
+    inlined! { self;
+        fn splat(value: u16) -> [S::V; 2] = [self.simd.splat16(value); 2];
+        fn xor(a: [S::V; 2], b: [S::V; 2]) -> [S::V; 2] =
+            [self.simd.xor(a[0], b[0]), self.simd.xor(a[1], b[1])];
+        fn equal_bits(a: [S::V; 2], b: [S::V; 2]) -> u64 = self.simd.equal16_bits(a, b);
+        fn merge(bytes: [S::V; 2]) -> [S::V; 2] = self.simd.interleave8(bytes[0], bytes[1]);
+        fn mul_wide(a: [S::V; 2], b: [S::V; 2]) -> Self::Wide =
+            [self.products(a[0], b[0]), self.products(a[1], b[1])];
+        fn xor_wide(a: Self::Wide, b: Self::Wide) -> Self::Wide =
+            [self.xor(a[0], b[0]), self.xor(a[1], b[1])];
     }
 
     #[inline(always)]
@@ -126,11 +129,6 @@ impl<S: Simd> Lanes for WordLanes<'_, S> {
         // SAFETY: the mask is as long as a block, and `read` asks for no alignment.
         let mask = unsafe { self.read(tail_mask(2 * S::BYTES, 2 * count).as_ptr().cast()) };
         [self.simd.and(block[0], mask[0]), self.simd.and(block[1], mask[1])]
-    }
-
-    #[inline(always)]
-    fn equal_bits(self, a: [S::V; 2], b: [S::V; 2]) -> u64 {
-        self.simd.equal16_bits(a, b)
     }
 
     #[inline(always)]
@@ -182,21 +180,6 @@ impl<S: Simd> Lanes for WordLanes<'_, S> {
             [linear::apply(simd, maps[2], high), linear::apply(simd, maps[3], high)]
         };
         self.xor(from_low, from_high)
-    }
-
-    #[inline(always)]
-    fn merge(self, [low, high]: [S::V; 2]) -> [S::V; 2] {
-        self.simd.interleave8(low, high)
-    }
-
-    #[inline(always)]
-    fn mul_wide(self, a: [S::V; 2], b: [S::V; 2]) -> Self::Wide {
-        [self.products(a[0], b[0]), self.products(a[1], b[1])]
-    }
-
-    #[inline(always)]
-    fn xor_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide {
-        [self.xor(a[0], b[0]), self.xor(a[1], b[1])]
     }
 
     #[inline(always)]

@@ -1,10 +1,5 @@
 //! [`Block`]: 16 elements of K in one 32-byte vector, and the instruction sets that work on it.
 
-use super::tower::span;
-use crate::Backend;
-#[cfg(target_arch = "x86_64")]
-use crate::lanes::x86::{Avx2, Gfni};
-
 pub(super) const LANES: usize = 16;
 
 /// Two *halves*: the low bytes of 16 elements, then their high bytes.
@@ -32,6 +27,12 @@ impl LinearMap {
         }
         Self { straight: tables[0], crossed: tables[1] }
     }
+}
+
+/// The sum of the `vectors` that the bits of `selection` pick.
+#[inline(never)]
+pub(super) fn span(vectors: &[u16], selection: u64) -> u16 {
+    (0..vectors.len()).fold(0, |sum, bit| sum ^ (vectors[bit] * (selection >> bit & 1) as u16))
 }
 
 /// An instruction set for blocks. Methods treat both halves alike unless they say otherwise.
@@ -105,49 +106,3 @@ pub(super) trait Blocks: Copy {
         self.store(block, self.xor(self.load(block), a));
     }
 }
-
-/// An instruction set that this CPU has.
-#[derive(Clone, Copy)]
-pub(super) enum Unit {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(Avx2),
-    #[cfg(target_arch = "x86_64")]
-    Gfni(Gfni),
-}
-
-impl Unit {
-    pub(super) fn new(backend: Backend) -> Self {
-        let vectors = match backend {
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2 => Avx2::new().map(Self::Avx2),
-            #[cfg(target_arch = "x86_64")]
-            Backend::Avx2Gfni | Backend::Avx512Gfni => Gfni::new().map(Self::Gfni),
-            _ => None,
-        };
-        vectors.unwrap_or(Self::Portable)
-    }
-}
-
-/// Evaluates `$body`, compiled for the instruction set of `$unit`, with its token as `$s`.
-macro_rules! on_blocks {
-    ($unit:expr, |$s:ident| $body:expr) => {
-        match $unit {
-            Unit::Portable => {
-                let $s = super::words::Words;
-                $body
-            }
-            #[cfg(target_arch = "x86_64")]
-            Unit::Avx2($s) => $s.run(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(target_arch = "x86_64")]
-            Unit::Gfni($s) => $s.run(
-                #[inline(always)]
-                move || $body,
-            ),
-        }
-    };
-}
-pub(super) use on_blocks;

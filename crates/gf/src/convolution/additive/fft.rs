@@ -5,8 +5,9 @@
 //! whole blocks, and stays so. There the twiddle differs between lanes, by an element of GF(256).
 
 use super::basis::{Division, divisions};
-use super::blocks::{Block, Blocks, LANES, Unit, on_blocks};
+use super::blocks::{Block, Blocks, LANES};
 use super::tower::Tables;
+use super::unit::{Unit, on_blocks};
 use crate::convolution::truncated::{Butterflies, Step};
 
 /// Blocks in a tile.

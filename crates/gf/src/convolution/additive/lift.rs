@@ -7,8 +7,9 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use super::blocks::{Block, Blocks, LinearMap, Unit, on_blocks};
+use super::blocks::{Block, Blocks, LinearMap};
 use super::tower::mul;
+use super::unit::{Unit, on_blocks};
 use crate::convolution::cache::Cache;
 
 /// The planes of one field.

@@ -11,13 +11,15 @@ mod fft;
 mod lift;
 mod pointwise;
 mod tower;
+mod unit;
 mod words;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use blocks::{Block, LANES, Unit};
+use blocks::{Block, LANES};
 use fft::{Fft, TILE, TILE_POINTS};
 use lift::{Lift, Plane};
+use unit::Unit;
 
 use super::spectra::Spectra;
 use super::{Sizes, Slots, element_at, index_of, power_basis};
@@ -39,7 +41,7 @@ pub(super) fn convolve<F: Field>(
 ) -> Option<Vec<Vec<F::Elem>>> {
     let m = Some(field.degree()).filter(|&m| m <= 32)?;
     let lift = Lift::get(m, 1 << m | field.index(*power_basis(field, 2)?.last()?)?)?;
-    let grid = Grid::new(Unit::new(field.backend()), sizes)?;
+    let cutting = Cutting::new(Unit::new(field.backend()), sizes)?;
     let mut products = vec![vec![field.zero(); sizes.range.len()]; sizes.outputs()];
     let read = |slot: usize, part: usize, start: usize, bits: &mut [u16]| {
         for (bits, &a) in bits.iter_mut().zip(&slots.get(slot)[start..]) {
@@ -54,13 +56,13 @@ pub(super) fn convolve<F: Field>(
         }
     };
     for plane in lift.planes() {
-        grid.run(plane, &read, &mut add);
+        cutting.run(plane, &read, &mut add);
     }
     Some(products)
 }
 
 /// How one product is cut: into `rows` products of pieces, each on `row_len` blocks of points.
-struct Grid<'a> {
+struct Cutting<'a> {
     unit: Unit,
     sizes: &'a Sizes,
     piece: usize,
@@ -68,7 +70,7 @@ struct Grid<'a> {
     row_len: usize,
 }
 
-impl<'a> Grid<'a> {
+impl<'a> Cutting<'a> {
     fn new(unit: Unit, sizes: &'a Sizes) -> Option<Self> {
         let (a, b) = sizes.longest;
         let cut = |piece: usize, rows: usize, points: usize| {
@@ -81,7 +83,7 @@ impl<'a> Grid<'a> {
         // Short pieces would move levels from the cache to passes over the whole grid.
         let pieces = (MAX_POINTS / 4..=MAX_POINTS).rev().step_by(TILE_POINTS);
         cut(MAX_POINTS, 1, sizes.total)
-            .or_else(|| pieces.filter_map(cut_at).min_by_key(|grid| grid.rows * grid.row_len))
+            .or_else(|| pieces.filter_map(cut_at).min_by_key(|cut| cut.rows * cut.row_len))
     }
 
     fn run(&self, plane: &Plane, read: Read, add: Add) {

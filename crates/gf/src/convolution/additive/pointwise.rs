@@ -3,9 +3,10 @@
 //! Karatsuba's trick makes one product in K three in GF(256). Without GFNI each of those is a sum
 //! of 8 masked multiples; the masks and the multiples are made once per entry, not per product.
 
-use super::blocks::{Block, Blocks, Unit, on_blocks};
+use super::blocks::{Block, Blocks};
 use super::fft::{TILE, Tile};
 use super::tower::BETA;
+use super::unit::{Unit, on_blocks};
 use crate::convolution::{Shape, Sizes};
 
 /// Multiplies matrices of tiles of one shape, two blocks of each entry at a time.

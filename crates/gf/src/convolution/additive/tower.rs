@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use super::blocks::{Block, LANES, LinearMap};
+use super::blocks::{Block, LANES, LinearMap, span};
 
 /// An element of trace 1, so that u² + u + β is irreducible.
 pub(super) const BETA: u8 = 0x20;
@@ -27,12 +27,6 @@ pub(super) fn mul(a: u16, b: u16) -> u16 {
         low ^ mul_bytes(BETA, mul_bytes(a1, b1)),
         low ^ mul_bytes(a0 ^ a1, b0 ^ b1),
     ])
-}
-
-/// The sum of the `vectors` that the bits of `selection` pick.
-#[inline(never)]
-pub(super) fn span(vectors: &[u16], selection: u64) -> u16 {
-    (0..vectors.len()).fold(0, |sum, bit| sum ^ (vectors[bit] * (selection >> bit & 1) as u16))
 }
 
 /// The twiddle of node j is ω(2j).

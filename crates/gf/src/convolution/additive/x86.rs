@@ -4,6 +4,7 @@
 use std::arch::x86_64::*;
 
 use super::blocks::{Block, Blocks, LANES};
+use crate::lanes::inlined;
 use crate::lanes::x86::{Avx2, Gfni, intrinsics};
 
 type V = __m256i;
@@ -74,14 +75,9 @@ impl Blocks for Avx2 {
         fn partial(selector: V, multiple: V) -> V = _mm256_and_si256(selector, multiple);
     }
 
-    #[inline(always)]
-    fn constant(self, tables: [[V; 2]; 2]) -> Self::Constant {
-        tables
-    }
-
-    #[inline(always)]
-    fn times(self, a: V, constant: &Self::Constant) -> V {
-        self.map(*constant, a)
+    inlined! { self;
+        fn constant(tables: [[V; 2]; 2]) -> Self::Constant = tables;
+        fn times(a: V, constant: &Self::Constant) -> V = self.map(*constant, a);
     }
 }
 
@@ -95,19 +91,12 @@ impl Blocks for Gfni {
         fn partial(selector: V, multiple: V) -> V = _mm256_gf2p8mul_epi8(selector, multiple);
     }
 
-    #[inline(always)]
-    fn selectors(self, a: V) -> [V; 8] {
-        [a; 8]
-    }
-
-    /// Each table multiplies by an element of GF(256): its value at 1.
-    #[inline(always)]
-    fn constant(self, [straight, crossed]: [[V; 2]; 2]) -> [V; 2] {
-        [self.look_up(straight, self.splat(1)), self.look_up(crossed, self.splat(1))]
-    }
-
-    #[inline(always)]
-    fn times(self, a: V, &[straight, crossed]: &[V; 2]) -> V {
-        self.xor(self.partial(a, straight), self.swap_halves(self.partial(a, crossed)))
+    inlined! { self;
+        fn selectors(a: V) -> [V; 8] = [a; 8];
+        // The straight and the crossed table each multiply by an element of GF(256): the value at 1.
+        fn constant(tables: [[V; 2]; 2]) -> [V; 2] =
+            [self.look_up(tables[0], self.splat(1)), self.look_up(tables[1], self.splat(1))];
+        fn times(a: V, constant: &[V; 2]) -> V =
+            self.xor(self.partial(a, constant[0]), self.swap_halves(self.partial(a, constant[1])));
     }
 }

@@ -6,7 +6,7 @@ use super::twiddles::Twiddles;
 use crate::convolution::cache::Cache;
 #[cfg(target_arch = "x86_64")]
 use crate::lanes::x86::WideLanes;
-use crate::lanes::{Cpu, Lanes, on_lanes};
+use crate::lanes::{Cpu, Lanes, inlined, on_lanes};
 #[cfg(target_arch = "x86_64")]
 use crate::prime::goldilocks::{GOLDILOCKS, Goldilocks};
 use crate::prime::residues::{Factor, Residues};
@@ -77,35 +77,25 @@ impl NttField for Prime64 {
     }
 }
 
-/// Defines inlined methods, each from one expression in which `$r` is the ring.
-macro_rules! methods {
-    ($r:ident; $(fn $name:ident($($arg:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {$(
-        #[inline(always)]
-        #[allow(unused_variables)]
-        fn $name(self, $($arg: $type),*) $(-> $output)? {
-            let $r = self;
-            $body
-        }
-    )*};
-}
-
 impl<S: Lanes> Ring for Residues<'_, S, false> {
     type Word = u32;
     type V = S::V;
     const N: usize = S::N;
 
-    methods! { r;
-        fn load(src: &[u32]) -> S::V = r.s.load(src);
+    inlined! { self;
+        fn load(src: &[u32]) -> S::V = self.s.load(src);
         fn load_repeated(src: &[u32], period: usize) -> S::V =
-            if period == 1 { r.s.splat(src[0]) } else { r.s.load_repeated(src, period) };
-        fn store(dst: &mut [u32], a: S::V) = r.s.store(dst, a);
-        fn interleave(a: S::V, b: S::V) -> (S::V, S::V) = r.s.interleave(a, b);
-        fn deinterleave(a: S::V, b: S::V) -> (S::V, S::V) = r.s.deinterleave(a, b);
-        fn sum_and_difference(a: S::V, b: S::V) -> (S::V, S::V) = (r.add(a, b), r.sub(a, b));
-        fn scaled(a: S::V, c: Factor<S::V>) -> S::V = r.times(a, c);
+            if period == 1 { self.s.splat(src[0]) } else { self.s.load_repeated(src, period) };
+        fn store(dst: &mut [u32], a: S::V) = self.s.store(dst, a);
+        fn interleave(a: S::V, b: S::V) -> (S::V, S::V) = self.s.interleave(a, b);
+        fn deinterleave(a: S::V, b: S::V) -> (S::V, S::V) = self.s.deinterleave(a, b);
+        fn sum_and_difference(a: S::V, b: S::V) -> (S::V, S::V) =
+            (self.add(a, b), self.sub(a, b));
+        fn scaled(a: S::V, c: Factor<S::V>) -> S::V = self.times(a, c);
         fn scaled_difference(a: S::V, b: S::V, c: Factor<S::V>) -> S::V =
-            r.times(r.loose_sub(a, b), c);
-        fn halved(a: S::V) -> S::V = r.times(a, r.splat(r.modulus.factor(r.modulus.p / 2 + 1)));
+            self.times(self.loose_sub(a, b), c);
+        fn halved(a: S::V) -> S::V =
+            self.times(a, self.splat(self.modulus.factor(self.modulus.p / 2 + 1)));
     }
 
     #[inline(always)]
@@ -144,15 +134,15 @@ impl Ring for &Prime64 {
     type V = u64;
     const N: usize = 1;
 
-    methods! { r;
+    inlined! { self;
         fn load(src: &[u64]) -> u64 = src[0];
-        fn load_repeated(src: &[u64], period: usize) -> u64 = src[0];
+        fn load_repeated(src: &[u64], _period: usize) -> u64 = src[0];
         fn store(dst: &mut [u64], a: u64) = dst[0] = a;
         fn interleave(a: u64, b: u64) -> (u64, u64) = (a, b);
         fn deinterleave(a: u64, b: u64) -> (u64, u64) = (a, b);
-        fn sum_and_difference(a: u64, b: u64) -> (u64, u64) = (r.add(a, b), r.sub(a, b));
-        fn scaled(a: u64, c: Factor<u64>) -> u64 = r.mul(a, c.value);
-        fn halved(a: u64) -> u64 = r.mul(a, r.group_order() / 2 + 1);
+        fn sum_and_difference(a: u64, b: u64) -> (u64, u64) = (self.add(a, b), self.sub(a, b));
+        fn scaled(a: u64, c: Factor<u64>) -> u64 = self.mul(a, c.value);
+        fn halved(a: u64) -> u64 = self.mul(a, self.group_order() / 2 + 1);
     }
 }
 
@@ -162,15 +152,16 @@ impl<S: WideLanes> Ring for Goldilocks<S> {
     type V = S::V;
     const N: usize = S::N / 2;
 
-    methods! { r;
-        fn load(src: &[u64]) -> S::V = r.0.load_wide(src);
+    inlined! { self;
+        fn load(src: &[u64]) -> S::V = self.0.load_wide(src);
         fn load_repeated(src: &[u64], period: usize) -> S::V =
-            if period == 1 { r.splat(src[0]) } else { r.0.load_repeated_wide(src, period) };
-        fn store(dst: &mut [u64], a: S::V) = r.0.store_wide(dst, a);
-        fn interleave(a: S::V, b: S::V) -> (S::V, S::V) = r.0.interleave_wide(a, b);
-        fn deinterleave(a: S::V, b: S::V) -> (S::V, S::V) = r.0.deinterleave_wide(a, b);
-        fn sum_and_difference(a: S::V, b: S::V) -> (S::V, S::V) = (r.add(a, b), r.sub(a, b));
-        fn scaled(a: S::V, c: Factor<S::V>) -> S::V = r.mul(a, c.value);
-        fn halved(a: S::V) -> S::V = r.mul(a, r.splat(GOLDILOCKS / 2 + 1));
+            if period == 1 { self.splat(src[0]) } else { self.0.load_repeated_wide(src, period) };
+        fn store(dst: &mut [u64], a: S::V) = self.0.store_wide(dst, a);
+        fn interleave(a: S::V, b: S::V) -> (S::V, S::V) = self.0.interleave_wide(a, b);
+        fn deinterleave(a: S::V, b: S::V) -> (S::V, S::V) = self.0.deinterleave_wide(a, b);
+        fn sum_and_difference(a: S::V, b: S::V) -> (S::V, S::V) =
+            (self.add(a, b), self.sub(a, b));
+        fn scaled(a: S::V, c: Factor<S::V>) -> S::V = self.mul(a, c.value);
+        fn halved(a: S::V) -> S::V = self.mul(a, self.splat(GOLDILOCKS / 2 + 1));
     }
 }

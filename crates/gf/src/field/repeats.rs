@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Cpu, Lanes, MAX_LANES, on_lanes};
-use crate::field::lines::LineKernels;
-use crate::portable;
+use super::lines::LineKernels;
+use super::portable;
+use crate::lanes::{Cpu, Lanes, MAX_LANES, on_lanes};
 
 impl LineKernels<u32> for Cpu {
     fn repeated(&self, values: &[u32], among: Range<usize>, times: usize) -> Option<usize> {
