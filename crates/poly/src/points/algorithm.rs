@@ -69,7 +69,7 @@ impl<F: Field> PointSet<F> {
                 .as_ref()
                 .map(|geometric| 2.0 * pass + geometric.cost(&self.field, block))?,
             Algorithm::Grid => self.grid()?.cost(block, tuning),
-            Algorithm::Tree => self.tree.cost(&self.field, block, tuning),
+            Algorithm::Tree => self.tree().cost(block),
         };
         Some(if block < len { (per_block + pass) * len.div_ceil(block) as f64 } else { per_block })
     }
@@ -92,7 +92,7 @@ impl<F: Field> PointSet<F> {
         let (field, points) = (&self.field, &self.points[..]);
         let evaluate = |coeffs: &[F::Elem]| match (algorithm, &self.geometric) {
             (Algorithm::Table, _) => self.tables.evaluate(field, points, coeffs),
-            (Algorithm::Tree, _) => self.tree.evaluate(field, points, coeffs, &self.tuning),
+            (Algorithm::Tree, _) => self.tree().evaluate(coeffs),
             (Algorithm::Chirp, Some(geometric)) => geometric.evaluate(field, coeffs),
             (Algorithm::Grid, _) if let Some(grid) = self.grid() => grid.evaluate(field, coeffs),
             _ => horner::evaluate(field, points, coeffs),
@@ -121,9 +121,7 @@ impl<F: Field> PointSet<F> {
         let (field, points) = (&self.field, &self.points[..]);
         let power_sums = |weights: &[F::Elem], count| match (algorithm, &self.geometric) {
             (Algorithm::Table, _) => self.tables.power_sums(field, points, weights, count),
-            (Algorithm::Tree, _) => {
-                self.tree.power_sums(field, points, weights, count, &self.tuning)
-            }
+            (Algorithm::Tree, _) => self.tree().power_sums(weights, count),
             (Algorithm::Chirp, Some(geometric)) => geometric.power_sums(field, weights, count),
             (Algorithm::Grid, _) if let Some(grid) = self.grid() => {
                 grid.power_sums(field, weights, count)

@@ -35,7 +35,7 @@ pub struct PointSet<F: Field> {
     points: Vec<F::Elem>,
     tuning: Tuning,
     tables: Tables<F::Elem>,
-    tree: Tree<F::Elem>,
+    levels: Vec<tree::Level<F::Elem>>,
     geometric: Option<Geometric<F::Elem>>,
     grid: OnceLock<Option<Grid<F>>>,
     vanishing: OnceLock<Poly<F::Elem>>,
@@ -69,7 +69,7 @@ impl<F: Field> PointSet<F> {
             field: field.clone(),
             tuning: *tuning,
             tables: Tables::new(field, points.len(), tuning.table_bytes),
-            tree: Tree::new(points.len(), tuning.tree_leaf),
+            levels: tree::levels(points.len(), tuning.tree_leaf),
             geometric: Geometric::detect(field, &points),
             grid: OnceLock::new(),
             vanishing: OnceLock::new(),
@@ -146,11 +146,16 @@ impl<F: Field> PointSet<F> {
         Ok(self.interpolate_by(self.cheapest_algorithm(self.len(), Direction::PowerSums), values))
     }
 
+    fn tree(&self) -> Tree<'_, F> {
+        let Self { field, points, tuning, levels, .. } = self;
+        Tree { field, points, tuning, leaf: tuning.tree_leaf, levels }
+    }
+
     pub(crate) fn interpolate_by(&self, algorithm: Algorithm, values: &[F::Elem]) -> Poly<F::Elem> {
         let mut weights = values.to_vec();
         self.field.mul_pointwise(&mut weights, self.barycentric_weights());
         Poly::new(if algorithm == Algorithm::Tree {
-            self.tree.numerator(&self.field, &self.points, &weights)
+            self.tree().numerator(&weights)
         } else {
             let sums = self.power_sums_by(algorithm, &weights, self.len());
             numerator_from_sums(&self.field, sums, &self.vanishing().coeffs()[..self.len()])
@@ -161,7 +166,7 @@ impl<F: Field> PointSet<F> {
     pub fn vanishing(&self) -> &Poly<F::Elem> {
         self.vanishing.get_or_init(|| match &self.geometric {
             Some(geometric) => geometric.vanishing(&self.field),
-            None => self.tree.vanishing(&self.field, &self.points),
+            None => self.tree().vanishing(),
         })
     }
 

@@ -16,15 +16,17 @@ use crate::slices::{Padding, cached, piece, resized, reversed};
 use crate::tuning::{KERNEL_CALL_NS, Tuning, product_cost};
 use crate::{Poly, horner};
 
-#[derive(Clone)]
-pub(super) struct Tree<E> {
-    len: usize,
-    leaf: usize,
-    levels: Vec<Level<E>>,
+/// The levels that a set of points keeps, with what it takes to build and use them.
+pub(super) struct Tree<'a, F: Field> {
+    pub(super) field: &'a F,
+    pub(super) points: &'a [F::Elem],
+    pub(super) tuning: &'a Tuning,
+    pub(super) leaf: usize,
+    pub(super) levels: &'a [Level<F::Elem>],
 }
 
 #[derive(Clone)]
-struct Level<E> {
+pub(super) struct Level<E> {
     tails: OnceLock<Vec<E>>,
     /// For each node, the series 1/Π (1 − xⱼ·t) to as many terms as a full node has points.
     inverses: OnceLock<Vec<E>>,
@@ -43,24 +45,14 @@ impl<E: Element> Poly<E> {
     }
 }
 
-impl<E: Element> Tree<E> {
-    pub(super) fn new(len: usize, leaf: usize) -> Self {
-        let mut tree = Self { len, leaf, levels: Vec::new() };
-        for _ in 0..tree.level_for(len) + 1 {
-            tree.levels.push(Level { tails: OnceLock::new(), inverses: OnceLock::new() });
-        }
-        tree
-    }
-
-    /// The lowest level whose nodes span `len` points.
-    fn level_for(&self, len: usize) -> usize {
-        len.div_ceil(self.leaf).next_power_of_two().ilog2() as usize
-    }
-
-    pub(super) fn cost<F: Field<Elem = E>>(&self, field: &F, len: usize, tuning: &Tuning) -> f64 {
-        let pass = |size: usize| product_cost(field, size, size) * self.len.div_ceil(size) as f64;
-        let top = self.level_for(len);
-        let leaves = self.len as f64 * (KERNEL_CALL_NS + self.leaf as f64 * tuning.pointwise_ns);
+impl<F: Field> Tree<'_, F> {
+    pub(super) fn cost(&self, len: usize) -> f64 {
+        let pass = |size: usize| {
+            product_cost(self.field, size, size) * self.points.len().div_ceil(size) as f64
+        };
+        let top = level_for(len, self.leaf);
+        let leaves = self.points.len() as f64
+            * (KERNEL_CALL_NS + self.leaf as f64 * self.tuning.pointwise_ns);
         let mut levels = 0.0;
         for level in 0..top + 1 {
             levels += pass(self.leaf << level);
@@ -68,28 +60,20 @@ impl<E: Element> Tree<E> {
         leaves + pass(self.leaf) + levels
     }
 
-    fn tails<F: Field<Elem = E>>(&self, field: &F, points: &[E], level: usize) -> &[E] {
+    fn tails(&self, level: usize) -> &[F::Elem] {
         cached(&self.levels[level].tails, &|| match level.checked_sub(1) {
-            None => leaf_tails(field, points, self.leaf),
-            Some(below) => {
-                parent_tails(field, self.tails(field, points, below), self.leaf << below)
-            }
+            None => leaf_tails(self.field, self.points, self.leaf),
+            Some(below) => parent_tails(self.field, self.tails(below), self.leaf << below),
         })
     }
 
-    fn inverses<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        points: &[E],
-        level: usize,
-        tuning: &Tuning,
-    ) -> &[E] {
+    fn inverses(&self, level: usize) -> &[F::Elem] {
         cached(&self.levels[level].inverses, &|| {
             let (size, mut inverses) = (self.node_len(level), Vec::new());
-            inverses.reserve_exact(self.len.next_multiple_of(size));
-            for tail in self.tails(field, points, level).chunks(size) {
-                let series = reversed(&monic(field, tail));
-                inverses.extend_from_slice(&inverse_series(field, &series, size, tuning));
+            inverses.reserve_exact(self.points.len().next_multiple_of(size));
+            for tail in self.tails(level).chunks(size) {
+                let series = reversed(&monic(self.field, tail));
+                inverses.extend_from_slice(&inverse_series(self.field, &series, size, self.tuning));
             }
             inverses
         })
@@ -97,71 +81,53 @@ impl<E: Element> Tree<E> {
 
     /// The points under a full node.
     fn node_len(&self, level: usize) -> usize {
-        (self.leaf << level).min(self.len)
+        (self.leaf << level).min(self.points.len())
     }
 
-    pub(super) fn vanishing<F: Field<Elem = E>>(&self, field: &F, points: &[E]) -> Poly<E> {
-        Poly::new(monic(field, self.tails(field, points, self.levels.len() - 1)))
+    pub(super) fn vanishing(&self) -> Poly<F::Elem> {
+        Poly::new(monic(self.field, self.tails(self.levels.len() - 1)))
     }
 
     /// The numerator at the root.
-    pub(super) fn numerator<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        points: &[E],
-        weights: &[E],
-    ) -> Vec<E> {
-        self.ascend(field, points, weights, self.levels.len() - 1)
+    pub(super) fn numerator(&self, weights: &[F::Elem]) -> Vec<F::Elem> {
+        self.ascend(weights, self.levels.len() - 1)
     }
 
     /// For 1 to n sums.
-    pub(super) fn power_sums<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        points: &[E],
-        weights: &[E],
-        count: usize,
-        tuning: &Tuning,
-    ) -> Vec<E> {
-        let top = self.level_for(count);
-        let numerators = self.ascend(field, points, weights, top);
-        let mut sums = vec![field.zero(); count];
-        let inverses = self.inverses(field, points, top, tuning);
+    pub(super) fn power_sums(&self, weights: &[F::Elem], count: usize) -> Vec<F::Elem> {
+        let top = level_for(count, self.leaf);
+        let numerators = self.ascend(weights, top);
+        let mut sums = vec![self.field.zero(); count];
+        let inverses = self.inverses(top);
         let size = self.node_len(top);
-        for node in 0..self.len.div_ceil(size) {
+        for node in 0..self.points.len().div_ceil(size) {
             let (numerator, inverse) = (piece(&numerators, size, node), &inverses[node * size..]);
             let series = reversed(&numerator[numerator.len().saturating_sub(count)..]);
-            let terms = middle_product(field, &series, &inverse[..count], 0..count);
-            field.add_pointwise(&mut sums, &terms);
+            let terms = middle_product(self.field, &series, &inverse[..count], 0..count);
+            self.field.add_pointwise(&mut sums, &terms);
         }
         sums
     }
 
     /// The numerators of the nodes of level `top`, side by side.
-    fn ascend<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        points: &[E],
-        weights: &[E],
-        top: usize,
-    ) -> Vec<E> {
-        let mut numerators = Vec::with_capacity(self.len);
-        for i in 0..self.len.div_ceil(self.leaf) {
-            let (xs, tail) = self.leaf(field, points, i);
-            let sums = horner::power_sums(field, xs, piece(weights, self.leaf, i), xs.len());
-            numerators.extend_from_slice(&numerator_from_sums(field, sums, tail));
+    fn ascend(&self, weights: &[F::Elem], top: usize) -> Vec<F::Elem> {
+        let mut numerators = Vec::with_capacity(self.points.len());
+        for i in 0..self.points.len().div_ceil(self.leaf) {
+            let (xs, tail) = self.leaf(i);
+            let sums = horner::power_sums(self.field, xs, piece(weights, self.leaf, i), xs.len());
+            numerators.extend_from_slice(&numerator_from_sums(self.field, sums, tail));
         }
         for level in 0..top {
-            let (half, tails) = (self.leaf << level, self.tails(field, points, level));
-            for i in 0..parents(self.len, half) {
+            let (half, tails) = (self.leaf << level, self.tails(level));
+            for i in 0..parents(self.points.len(), half) {
                 let (node, left, right) = parent(&mut numerators, tails, half, i);
                 let (from_left, from_right) = node.split_at(half);
                 let pair = [from_left, from_right];
                 let mut sum =
-                    matrix_product(field, &pair, &[right, left], (1, 2, 1), 0..node.len())
+                    matrix_product(self.field, &pair, &[right, left], (1, 2, 1), 0..node.len())
                         .swap_remove(0);
-                field.add_pointwise(&mut sum[right.len()..], from_left);
-                field.add_pointwise(&mut sum[half..], from_right);
+                self.field.add_pointwise(&mut sum[right.len()..], from_left);
+                self.field.add_pointwise(&mut sum[half..], from_right);
                 node.copy_from_slice(&sum);
             }
         }
@@ -169,53 +135,58 @@ impl<E: Element> Tree<E> {
     }
 
     /// For 1 to n coefficients of a polynomial p.
-    pub(super) fn evaluate<F: Field<Elem = E>>(
-        &self,
-        field: &F,
-        points: &[E],
-        coeffs: &[E],
-        tuning: &Tuning,
-    ) -> Vec<E> {
+    pub(super) fn evaluate(&self, coeffs: &[F::Elem]) -> Vec<F::Elem> {
         // A node of s points holds the terms x^−s, …, x^−1 of the series p/M.
-        let (top, len) = (self.level_for(coeffs.len()), coeffs.len());
-        let (mut series, descending) = (vec![field.zero(); self.len], reversed(coeffs));
-        let inverses = self.inverses(field, points, top, tuning);
+        let (top, len) = (level_for(coeffs.len(), self.leaf), coeffs.len());
+        let (mut series, descending) =
+            (vec![self.field.zero(); self.points.len()], reversed(coeffs));
+        let inverses = self.inverses(top);
         let size = self.node_len(top);
-        for i in 0..self.len.div_ceil(size) {
-            let range = len.saturating_sub(size.min(self.len - i * size))..len;
-            let mut terms = middle_product(field, &descending, &inverses[i * size..][..len], range);
+        for i in 0..self.points.len().div_ceil(size) {
+            let range = len.saturating_sub(size.min(self.points.len() - i * size))..len;
+            let mut terms =
+                middle_product(self.field, &descending, &inverses[i * size..][..len], range);
             terms.reverse();
             series[i * size..][..terms.len()].copy_from_slice(&terms);
         }
         for level in (0..top).rev() {
-            let (half, tails) = (self.leaf << level, self.tails(field, points, level));
-            for i in 0..parents(self.len, half) {
+            let (half, tails) = (self.leaf << level, self.tails(level));
+            for i in 0..parents(self.points.len(), half) {
                 let (node, left, right) = parent(&mut series, tails, half, i);
                 let range = right.len()..node.len();
-                let products = matrix_product(field, &[node], &[right, left], (1, 1, 2), range);
+                let products =
+                    matrix_product(self.field, &[node], &[right, left], (1, 1, 2), range);
                 node.copy_within(..right.len(), half);
-                field.add_pointwise(&mut node[..half], &products[0]);
-                field.add_pointwise(&mut node[half..], &products[1][half - right.len()..]);
+                self.field.add_pointwise(&mut node[..half], &products[0]);
+                self.field.add_pointwise(&mut node[half..], &products[1][half - right.len()..]);
             }
         }
-        for i in 0..self.len.div_ceil(self.leaf) {
-            let (xs, tail) = self.leaf(field, points, i);
+        for i in 0..self.points.len().div_ceil(self.leaf) {
+            let (xs, tail) = self.leaf(i);
             let node = &mut series[i * self.leaf..][..xs.len()];
-            let remainder = numerator_from_sums(field, reversed(node), tail);
-            node.copy_from_slice(&horner::evaluate(field, xs, &remainder));
+            let remainder = numerator_from_sums(self.field, reversed(node), tail);
+            node.copy_from_slice(&horner::evaluate(self.field, xs, &remainder));
         }
         series
     }
 
     /// The points and the tail of a leaf.
-    fn leaf<'a, F: Field<Elem = E>>(
-        &'a self,
-        field: &F,
-        points: &'a [E],
-        i: usize,
-    ) -> (&'a [E], &'a [E]) {
-        (piece(points, self.leaf, i), piece(self.tails(field, points, 0), self.leaf, i))
+    fn leaf(&self, i: usize) -> (&[F::Elem], &[F::Elem]) {
+        (piece(self.points, self.leaf, i), piece(self.tails(0), self.leaf, i))
     }
+}
+
+pub(super) fn levels<E>(points: usize, leaf: usize) -> Vec<Level<E>> {
+    let mut levels = Vec::new();
+    for _ in 0..level_for(points, leaf) + 1 {
+        levels.push(Level { tails: OnceLock::new(), inverses: OnceLock::new() });
+    }
+    levels
+}
+
+/// The lowest level whose nodes span `len` points.
+fn level_for(len: usize, leaf: usize) -> usize {
+    len.div_ceil(leaf).next_power_of_two().ilog2() as usize
 }
 
 /// How many nodes have two children, when those span `half` of the `len` points each.
