@@ -6,6 +6,7 @@ mod convolve;
 mod guard_pages;
 mod kernels;
 mod laws;
+mod wrappers;
 
 use std::io::Write;
 use std::sync::Once;

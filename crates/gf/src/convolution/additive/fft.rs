@@ -16,15 +16,16 @@ pub(super) const TILE_POINTS: usize = TILE * LANES;
 
 pub(super) type Tile = [Block; TILE];
 
-/// Runs `$body` for each of the listed values in turn, so that each is a constant in it. Plain
-/// words spend their time in calls and gain nothing from that, so they get a loop.
+/// Runs `$body` for each of the listed values in turn, so that each is a constant in it.
 macro_rules! unrolled {
-    (for $name:pat in [$($value:expr),*] $body:block) => {
+    (for $name:pat in [$($value:expr),*] $body:block) => {$({
+        let $name = $value;
+        $body
+    })*};
+    // Products of plain words are calls, and gain nothing from that.
+    (in vectors for $name:pat in [$($value:expr),*] $body:block) => {
         if S::IS_VECTOR {
-            $({
-                let $name = $value;
-                $body
-            })*
+            unrolled!(for $name in [$($value),*] $body);
         } else {
             for $name in [$($value),*] $body
         }
@@ -108,24 +109,24 @@ impl Fft {
             Division { half: LANES * low, low }.apply(s, tile, false)
         });
         convert_blocks(s, tile, false);
-        unrolled!(for level in [0, 1, 2, 3] {
+        unrolled!(in vectors for level in [0, 1, 2, 3] {
             self.wide_level(s, Step::Split, (node, level), tile)
         });
         transpose(s, tile);
         convert_blocks(s, tile, false);
-        unrolled!(for level in [0, 1, 2, 3] {
+        unrolled!(in vectors for level in [0, 1, 2, 3] {
             self.narrow_level(s, Step::Split, (node, level), tile)
         });
     }
 
     #[inline(always)]
     fn inverse_tile<S: Blocks>(&self, s: S, node: usize, tile: &mut Tile) {
-        unrolled!(for level in [3, 2, 1, 0] {
+        unrolled!(in vectors for level in [3, 2, 1, 0] {
             self.narrow_level(s, Step::Merge, (node, level), tile)
         });
         convert_blocks(s, tile, true);
         transpose(s, tile);
-        unrolled!(for level in [3, 2, 1, 0] {
+        unrolled!(in vectors for level in [3, 2, 1, 0] {
             self.wide_level(s, Step::Merge, (node, level), tile)
         });
         convert_blocks(s, tile, true);
