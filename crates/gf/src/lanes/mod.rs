@@ -57,6 +57,17 @@ pub(crate) trait Lanes: Copy {
         self.upper_halves(even, odd)
     }
 
+    /// The vector at `at` in the first `len` values of each source.
+    #[inline(always)]
+    fn load_each<const K: usize>(self, srcs: [&[u32]; K], len: usize, at: usize) -> [Self::V; K] {
+        let (mut vectors, mut i) = ([self.splat(0); K], 0);
+        while i < K {
+            vectors[i] = self.load(&srcs[i][..len][at..]);
+            i += 1;
+        }
+        vectors
+    }
+
     /// Replaces each vector of `dst` by `f` of it and of the vectors at the same place in `srcs`.
     ///
     /// No slice may be shorter than `N`, nor than `dst`.
@@ -68,18 +79,11 @@ pub(crate) trait Lanes: Copy {
         f: impl Fn(Self::V, [Self::V; K]) -> Self::V,
     ) {
         let (len, last) = (dst.len(), dst.len() - Self::N);
-        let mut vectors = [self.splat(0); K];
         // The last vector may overlap the one before, so it is read before anything is written.
-        for (vector, src) in vectors.iter_mut().zip(srcs) {
-            *vector = self.load(&src[..len][last..]);
-        }
-        let tail = f(self.load(&dst[last..]), vectors);
+        let tail = f(self.load(&dst[last..]), self.load_each(srcs, len, last));
         let mut at = 0;
         while at < last {
-            for (vector, src) in vectors.iter_mut().zip(srcs) {
-                *vector = self.load(&src[..len][at..]);
-            }
-            let updated = f(self.load(&dst[at..]), vectors);
+            let updated = f(self.load(&dst[at..]), self.load_each(srcs, len, at));
             self.store(&mut dst[at..], updated);
             at += Self::N;
         }

@@ -40,7 +40,8 @@ impl<S: Lanes, const FULL: bool> Residues<'_, S, FULL> {
         while !FULL && at + BLOCK * S::N <= dst.len() {
             at += self.combine_block::<BLOCK>(&mut dst[at..], factors, &rows[at..], stride);
         }
-        while at + 2 * S::N <= dst.len() {
+        // After blocks of four scalars, too few are left to be worth a copy of the loop.
+        while const { FULL || S::N > 1 } && at + 2 * S::N <= dst.len() {
             at += self.combine_block::<2>(&mut dst[at..], factors, &rows[at..], stride);
         }
         while at < dst.len() {
@@ -68,16 +69,14 @@ impl<S: Lanes, const FULL: bool> Residues<'_, S, FULL> {
         for (k, &[c, d]) in pairs.iter().enumerate() {
             let (x, y) = (&rows[2 * k * stride..][..width], &rows[(2 * k + 1) * stride..][..width]);
             for (i, sum) in sums.iter_mut().enumerate() {
-                self.accumulate(
-                    sum,
-                    [self.scaled(&x[i * S::N..], c), self.scaled(&y[i * S::N..], d)],
-                );
+                let terms = [self.scaled(&x[i * S::N..], c), self.scaled(&y[i * S::N..], d)];
+                self.accumulate(sum, &terms);
             }
         }
         if let &[c] = odd_one {
             let x = &rows[(factors.len() - 1) * stride..][..width];
             for (i, sum) in sums.iter_mut().enumerate() {
-                self.accumulate(sum, [self.scaled(&x[i * S::N..], c)]);
+                self.accumulate(sum, &[self.scaled(&x[i * S::N..], c)]);
             }
         }
         for (dst, sum) in dst[..width].chunks_exact_mut(S::N).zip(sums) {
@@ -100,7 +99,7 @@ impl<S: Lanes, const FULL: bool> Residues<'_, S, FULL> {
         let rest = portable::dot(field, a.remainder(), b.remainder());
         for (a, b) in a.zip(b) {
             let second = s.products(s.load(&a[S::N..]), s.load(&b[S::N..]));
-            self.accumulate(&mut sum, [s.products(s.load(a), s.load(b)), second]);
+            self.accumulate(&mut sum, &[s.products(s.load(a), s.load(b)), second]);
         }
         let mut lanes = [0; MAX_LANES];
         s.store(&mut lanes, self.times_radix(self.finish(sum)));

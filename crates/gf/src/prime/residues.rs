@@ -172,19 +172,30 @@ impl<'a, S: Lanes, const FULL: bool> Residues<'a, S, FULL> {
 
     /// Adds one or two products to `sum`.
     #[inline(always)]
-    pub(crate) fn accumulate<const K: usize>(self, sum: &mut LazySum<S::V>, terms: [[S::V; 2]; K]) {
+    pub(crate) fn accumulate<const K: usize>(
+        self,
+        sum: &mut LazySum<S::V>,
+        terms: &[[S::V; 2]; K],
+    ) {
+        const { assert!(K == 1 || K == 2) };
         let s = self.s;
-        for half in 0..2 {
-            for term in terms {
-                sum.total[half] = s.add_wide(sum.total[half], term[half]);
-                if FULL {
-                    sum.upper[half] = s.add_wide(sum.upper[half], s.shift_down_wide(term[half]));
-                }
-            }
-            // Two products are under p·R, so the total is under 2p·R < 2^64.
-            if !FULL {
-                sum.total[half] = s.reduce_wide(sum.total[half], self.p);
-            }
+        self.add_term(sum, terms[0]);
+        if K == 2 {
+            self.add_term(sum, terms[K - 1]);
+        }
+        // Two products are under p·R, so the total is under 2p·R < 2^64.
+        if !FULL {
+            sum.total = [s.reduce_wide(sum.total[0], self.p), s.reduce_wide(sum.total[1], self.p)];
+        }
+    }
+
+    #[inline(always)]
+    fn add_term(self, LazySum { total, upper }: &mut LazySum<S::V>, [even, odd]: [S::V; 2]) {
+        let s = self.s;
+        *total = [s.add_wide(total[0], even), s.add_wide(total[1], odd)];
+        if FULL {
+            upper[0] = s.add_wide(upper[0], s.shift_down_wide(even));
+            upper[1] = s.add_wide(upper[1], s.shift_down_wide(odd));
         }
     }
 

@@ -29,6 +29,7 @@ impl Multiplier {
         Self { unit, shape, present, selectors: vec![Default::default(); rows], sums }
     }
 
+    #[inline(never)]
     pub(super) fn multiply(&mut self, a: &[Tile], b: &[Tile], out: &mut [Tile]) {
         let ((_, inner, cols), selectors, sums) =
             (self.shape, &mut self.selectors[..], &mut self.sums[..]);

@@ -24,11 +24,6 @@ fn byte(a: &V, half: usize, lane: usize) -> u8 {
     (a[2 * half + lane / 8] >> (lane % 8 * 8)) as u8
 }
 
-#[inline(always)]
-fn from_bytes(byte: impl Fn(usize, usize) -> u8) -> V {
-    words(|w| u64::from_le_bytes(from_fn(|i| byte(w / 2, w % 2 * 8 + i))))
-}
-
 /// All ones in the bytes that have this bit set.
 #[inline(always)]
 fn mask(word: u64, bit: usize) -> u64 {
@@ -60,9 +55,8 @@ impl Blocks for Words {
         fn load(block: &Block) -> V = words(|w| u64::from_le_bytes(block.0.as_chunks().0[w]));
         fn store(block: &mut Block, a: V) =
             block.0.copy_from_slice(a.map(u64::to_le_bytes).as_flattened());
-        fn gather(elements: &[u16; LANES]) -> V = from_bytes(|h, i| elements[i].to_le_bytes()[h]);
-        fn scatter(elements: &mut [u16; LANES], a: V) =
-            *elements = from_fn(|i| u16::from_le_bytes([byte(&a, 0, i), byte(&a, 1, i)]));
+        fn gather(elements: &[u16; LANES]) -> V = gather(elements);
+        fn scatter(elements: &mut [u16; LANES], a: V) = scatter(elements, &a);
         fn splat(byte: u8) -> V = [u64::from(byte) * LOWEST_BITS; 4];
         fn xor(a: V, b: V) -> V = words(|w| a[w] ^ b[w]);
         fn swap_halves(a: V) -> V = words(|w| a[w ^ 2]);
@@ -85,6 +79,17 @@ impl Blocks for Words {
 }
 
 // What follows is not inlined: a tile has hundreds of uses, and would outgrow the code cache.
+
+#[inline(never)]
+fn gather(elements: &[u16; LANES]) -> V {
+    let byte = |w: usize, i: usize| u64::from(elements[w % 2 * 8 + i].to_le_bytes()[w / 2]);
+    words(|w| (0..8).fold(0, |word, i| word | byte(w, i) << (8 * i)))
+}
+
+#[inline(never)]
+fn scatter(elements: &mut [u16; LANES], a: &V) {
+    *elements = from_fn(|i| u16::from_le_bytes([byte(a, 0, i), byte(a, 1, i)]));
+}
 
 #[inline(never)]
 fn masked_sum(a: &V, images: &[V; 8]) -> V {

@@ -67,9 +67,8 @@ pub(super) fn perform<R: Ring>(r: R, task: Task<R::Word>) {
             match step {
                 Step::Split => pass(r, Step::Split, twiddle, first, second),
                 Step::Merge => pass(r, Step::Merge, twiddle, first, second),
-                Step::Fold => pass(r, Step::Fold, twiddle, first, second),
-                Step::Unfold => pass(r, Step::Unfold, twiddle, first, second),
-                Step::Cross => pass(r, Step::Cross, twiddle, first, second),
+                // Only truncation takes the other steps, so they share one copy of the loop.
+                _ => pass(r, step, twiddle, first, second),
             }
         }
         Task::Forward(twiddles, node, data) => {

@@ -116,9 +116,9 @@ impl<S: Lanes> Ring for Residues<'_, S, false> {
                         s.products(s.load(&row[k][at..]), s.load(&column[k * stride][at..]));
                     if let Some(next) = row.get(k + 1) {
                         let below = s.load(&column[(k + 1) * stride][at..]);
-                        self.accumulate(sum, [first, s.products(s.load(&next[at..]), below)]);
+                        self.accumulate(sum, &[first, s.products(s.load(&next[at..]), below)]);
                     } else {
-                        self.accumulate(sum, [first]);
+                        self.accumulate(sum, &[first]);
                     }
                 }
             }
