@@ -120,7 +120,7 @@ pub(crate) fn integers<F: Field>(field: &F, count: usize) -> Vec<F::Elem> {
     integers
 }
 
-/// A copy in increasing order. It is the crate's only sort, as each type of item costs a copy of one.
+/// A copy in increasing order. The crate has no other sort, as each is slow to compile.
 pub(crate) fn sorted<E: Element>(values: &[E]) -> Vec<E> {
     let mut copy = values.to_vec();
     copy.sort_unstable();

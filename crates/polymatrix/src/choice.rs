@@ -136,8 +136,8 @@ pub(crate) fn interpolation(
 /// Whether an approximant basis is faster by PM-Basis than by M-Basis, and its nanoseconds.
 pub(crate) fn approximation(speeds: &Speeds, rows: f64, count: f64) -> (bool, f64) {
     let leaf = (rows * speeds.leaf_degree as f64).min(count);
-    let halves = step(speeds, rows, leaf, rows) + levels(speeds, rows, count, leaf, 6.0);
-    faster((false, count * step(speeds, rows, count, rows)), (true, count * halves))
+    let halved = step(speeds, rows, leaf, rows) + levels(speeds, rows, count, leaf, 6.0);
+    faster((false, count * step(speeds, rows, count, rows)), (true, count * halved))
 }
 
 /// The better method, and its nanoseconds, when `proper` entries of the diagonal are not constant.

@@ -1,4 +1,4 @@
-//! Fields from outside the crate: with scalar methods alone, and with a built-in field's accelerator.
+//! Fields from outside the crate: with scalar methods alone, or with a forwarded accelerator.
 
 use listdec_gf::{Accelerator, Binary8, Field, LineSearch, Order, Prime32};
 use rand::{Rng, SeedableRng};

@@ -1,5 +1,6 @@
 //! Values on a subspace of N = 2^k elements of a binary field, in O(N log N) multiplications and
-//! O(N log² N) additions: Gao and Mateer, "Additive fast Fourier transforms over finite fields" (2010).
+//! O(N log² N) additions: the additive FFT of Gao and Mateer, "Additive fast Fourier transforms
+//! over finite fields" (2010).
 //!
 //! With β the first basis vector, f(βx) = g0(x² + x) + x·g1(x² + x), and x² + x maps the scaled
 //! subspace two to one onto a smaller one. At depth d the 2^d polynomials are interleaved: one

@@ -50,7 +50,7 @@ impl<F: Field> PointSet<F> {
         best.0
     }
 
-    /// Nanoseconds for `len` coefficients once all is precomputed; `None` if the algorithm is closed.
+    /// Nanoseconds for `len` coefficients once all is precomputed; `None` if it does not apply.
     #[inline]
     pub(crate) fn cost(
         &self,

@@ -1,7 +1,7 @@
 //! [`PointSet`]: evaluation at n fixed points, its transpose, and interpolation.
 //!
-//! Every algorithm computes the same product with the Vandermonde matrix (xⱼ^i); [`algorithm`] takes the
-//! one whose estimated cost is least for these points and this length.
+//! Every algorithm computes the same product with the Vandermonde matrix (xⱼ^i); [`algorithm`]
+//! takes the one whose estimated cost is least for these points and this length.
 
 pub(crate) mod algorithm;
 mod geometric;

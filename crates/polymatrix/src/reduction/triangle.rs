@@ -47,7 +47,7 @@ impl Triangle {
     }
 
     /// The Hermite form: a monic diagonal, and every other entry of lower degree than the diagonal
-    /// entry of its column. Only the proper columns are returned, as the others are zero but for a 1.
+    /// entry of its column. Only the proper columns are returned; the others hold a single 1.
     ///
     /// Each row is reduced by those before it. With r proper places and b entries a row, that is
     /// about (b + r/2)·r products a row.
