@@ -1,7 +1,6 @@
 //! [`Reading`]: one way to cut an input into words.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::MAX_LENGTH;
 use super::chance::Guesses;
@@ -101,14 +100,18 @@ impl<'a> Reading<'a> {
 
     /// Frames after whatever may be a marker, in each shape that fits between two.
     pub(super) fn marked(bytes: &'a [u8], shapes: &[Shape]) -> Vec<Self> {
-        let mut by_size = BTreeMap::<_, Vec<_>>::new();
-        shapes.iter().for_each(|&(n, depth)| by_size.entry(n * depth).or_default().push(depth));
-        let periods: BTreeSet<_> =
-            by_size.keys().flat_map(|size| size + 1..=size + MAX_MARKER).collect();
+        // A marker makes the period up to `MAX_MARKER` longer than a frame.
+        let mut periods = Vec::from_iter(shapes.iter().map(|(n, depth)| n * depth));
+        periods.sort_unstable();
+        let gaps = periods.iter().enumerate().map(|(at, &size)| {
+            let next = periods.get(at + 1).copied().unwrap_or(usize::MAX);
+            size + 1..=next.min(size + MAX_MARKER)
+        });
+        let periods = Vec::from_iter(gaps.flatten());
         let mut readings = Vec::new();
-        for recurrence in Recurrence::all(bytes, &Vec::from_iter(periods)) {
+        for recurrence in Recurrence::all(bytes, &periods) {
             for size in 1..=recurrence.bytes.len().min(MAX_MARKER) {
-                for &depth in by_size.get(&(recurrence.period - size)).into_iter().flatten() {
+                for &(_, depth) in shapes.iter().filter(|(n, depth)| n * depth + size == recurrence.period) {
                     let marker = recurrence.marker(size);
                     let reading =
                         Self::of_frames(&mut recurrence.frames(bytes, marker), depth, Some(marker));

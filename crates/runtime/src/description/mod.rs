@@ -7,7 +7,6 @@ mod name;
 mod presets;
 mod write;
 
-use std::collections::BTreeMap;
 
 pub(crate) use modulus::Modulus;
 pub use presets::{PRESETS, Preset};
@@ -42,10 +41,12 @@ const FIELD_KEYS: [&str; 3] = ["p", "m", "modulus"];
 macro_rules! keys {
     ($(#[$doc:meta])* $name:ident { $($variant:ident = $key:literal),+ }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum $name { $($variant),+ }
 
         impl $name {
+            const COUNT: usize = [$($key),+].len();
+
             pub(crate) fn name(self) -> &'static str {
                 match self { $(Self::$variant => $key),+ }
             }
@@ -81,8 +82,8 @@ pub(crate) struct Description {
     pub(crate) modulus: Option<Modulus>,
     pub(crate) dual: bool,
     pub(crate) reversed: bool,
-    numbers: BTreeMap<Key, u64>,
-    lists: BTreeMap<List, Vec<u64>>,
+    numbers: [Option<u64>; Key::COUNT],
+    lists: [Option<Vec<u64>>; List::COUNT],
 }
 
 impl Description {
@@ -97,25 +98,24 @@ impl Description {
         polynomial: Vec<u64>,
         support: Vec<u64>,
     ) -> Self {
-        Self {
-            modulus: modulus.map(Modulus::Number),
-            numbers: [(Key::M, m.into())].into(),
-            lists: [(List::Polynomial, polynomial), (List::Support, support)].into(),
-            ..Self::new(Kind::Goppa)
-        }
+        let mut goppa = Self { modulus: modulus.map(Modulus::Number), ..Self::new(Kind::Goppa) };
+        goppa.set(Key::M, m.into());
+        goppa.set_list(List::Polynomial, polynomial);
+        goppa.set_list(List::Support, support);
+        goppa
     }
 
     pub(crate) fn get(&self, key: Key) -> Option<u64> {
-        self.numbers.get(&key).copied()
+        self.numbers[key as usize]
     }
 
     pub(crate) fn set(&mut self, key: Key, value: u64) {
-        self.numbers.insert(key, value);
+        self.numbers[key as usize] = Some(value);
     }
 
     /// The value of `key`, which becomes `default()` if there is none.
     pub(crate) fn or_default(&mut self, key: Key, default: impl FnOnce() -> u64) -> u64 {
-        *self.numbers.entry(key).or_insert_with(default)
+        *self.numbers[key as usize].get_or_insert_with(default)
     }
 
     pub(crate) fn required(&self, key: Key) -> Result<u64> {
@@ -130,11 +130,11 @@ impl Description {
     }
 
     pub(crate) fn list(&self, list: List) -> Option<&[u64]> {
-        self.lists.get(&list).map(Vec::as_slice)
+        self.lists[list as usize].as_deref()
     }
 
     pub(crate) fn set_list(&mut self, list: List, values: Vec<u64>) {
-        self.lists.insert(list, values);
+        self.lists[list as usize] = Some(values);
     }
 
     pub(crate) fn required_list(&self, list: List) -> Result<&[u64]> {

@@ -22,7 +22,7 @@ impl FromStr for Code {
         let mut description = describe(kind, preset, rest)?;
         if kind == Kind::Bch {
             let distance = bch_distance(&description)?;
-            description.numbers.remove(&Key::K);
+            description.numbers[Key::K as usize] = None;
             description.set(Key::DesignedDistance, distance as u64);
         }
         Self::build(description)
