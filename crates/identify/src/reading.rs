@@ -111,7 +111,9 @@ impl<'a> Reading<'a> {
         let mut readings = Vec::new();
         for recurrence in Recurrence::all(bytes, &periods) {
             for size in 1..=recurrence.bytes.len().min(MAX_MARKER) {
-                for &(_, depth) in shapes.iter().filter(|(n, depth)| n * depth + size == recurrence.period) {
+                for &(_, depth) in
+                    shapes.iter().filter(|(n, depth)| n * depth + size == recurrence.period)
+                {
                     let marker = recurrence.marker(size);
                     let reading =
                         Self::of_frames(&mut recurrence.frames(bytes, marker), depth, Some(marker));

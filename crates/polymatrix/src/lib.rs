@@ -2,6 +2,8 @@
 
 mod aligned;
 mod approximant;
+#[doc(hidden)]
+pub mod bisection;
 #[cfg_attr(not(any(test, feature = "tuning")), expect(unreachable_pub))]
 mod choice;
 pub mod cost;

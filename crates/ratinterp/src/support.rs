@@ -1,9 +1,13 @@
 //! Routines that are compiled once, here, and not again for each field: they see only indices.
 //!
-//! They are public for `listdec-codes` alone, and are no part of the promised interface.
+//! They are public for the crates of listdec alone, and are no part of the promised interface.
 
 use std::cmp::Ordering;
 use std::ops::Range;
+
+pub use listdec_polymatrix::bisection::last_passing;
+
+pub use crate::units::{memory, time};
 
 /// The linear conditions that make a polynomial vanish at `points` points with this multiplicity
 /// m: one for each of the m(m + 1)/2 partial derivatives of order below m.
@@ -16,23 +20,6 @@ pub fn conditions(points: usize, multiplicity: usize) -> u128 {
 /// The multiplicities worth trying, in turn: each one up to 64, then in steps of a sixty-fourth.
 pub fn multiplicities() -> impl Iterator<Item = usize> {
     std::iter::successors(Some(1), |&m| Some(m + 1 + m / 64)).take_while(|&m| m < 1 << 31)
-}
-
-/// The largest number in `low..=high` that passes, given that those that pass come first.
-/// `high` is at most `usize::MAX / 2`.
-pub fn last_passing(low: usize, high: usize, passes: &dyn Fn(usize) -> bool) -> Option<usize> {
-    if low > high || !passes(low) {
-        return None;
-    }
-    // `good` passes and `bad` does not. Doubling the stride keeps the trials near `low`, where
-    // they are cheap.
-    let (mut good, mut bad, mut stride) = (low, high + 1, 1);
-    while good + 1 < bad {
-        let trial = (good + stride).min(good.midpoint(bad));
-        (good, bad, stride) =
-            if passes(trial) { (trial, bad, 2 * stride) } else { (good, trial, stride) };
-    }
-    Some(good)
 }
 
 /// Sorts `items`, and keeps only the first of those that compare equal.

@@ -153,3 +153,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_unknown_name_lists_every_preset() {
+    let names: Vec<_> =
+        listdec_runtime::support::PRESETS.iter().map(|preset| preset.name).collect();
+    assert!(
+        "nameless".parse::<listdec::Code>().unwrap_err().to_string().ends_with(&names.join(", "))
+    );
+}

@@ -7,8 +7,10 @@ mod descriptions;
 mod fixtures;
 mod frames;
 mod identify;
+mod known_lists;
 mod markers;
 mod mceliece;
+mod narrow;
 mod peers;
 mod pitfalls;
 #[cfg(feature = "simulate")]

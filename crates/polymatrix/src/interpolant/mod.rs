@@ -120,16 +120,11 @@ fn solve<F: Field>(
     }
 }
 
-/// The most that can come off every length while unknowns still outnumber the conditions.
+/// The most that can come off every length while unknowns still outnumber the conditions, or zero.
 fn spare_length(lengths: &[usize], conditions: usize) -> usize {
     let suffices = |cut: usize| {
         let unknowns = lengths.iter().map(|length| length.saturating_sub(cut));
         unknowns.fold(0, usize::saturating_add) > conditions
     };
-    let (mut low, mut high) = (0, maximum(lengths));
-    while high - low > 1 {
-        let middle = low.midpoint(high);
-        if suffices(middle) { low = middle } else { high = middle }
-    }
-    low
+    crate::bisection::last_passing(1, maximum(lengths).saturating_sub(1), &suffices).unwrap_or(0)
 }

@@ -7,7 +7,6 @@ mod name;
 mod presets;
 mod write;
 
-
 pub(crate) use modulus::Modulus;
 pub use presets::{PRESETS, Preset};
 
