@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod byte_code;
 mod error;
 mod excerpt;
 mod kind;
@@ -18,6 +19,7 @@ pub use symbol::Symbol;
 /// What the sibling crates share. It is no part of the promised interface.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::byte_code::ByteCode;
     pub use crate::excerpt::excerpt;
     pub use crate::number::{NotWhole, hex_digits, whole_number};
     #[cfg(feature = "unicode")]

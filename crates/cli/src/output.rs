@@ -54,7 +54,7 @@ impl Output {
         }
         let open = || -> Result<Self> {
             Ok(match target {
-                Target::Descriptor(number) => Self::Stream(target::duplicate(number)?),
+                Target::Descriptor(number) => Self::Stream(target::duplicate(number, path)?),
                 Target::Other => Self::Stream(target::open_in_place(path)?),
                 Target::File(file) => {
                     let replacement = Replacement::new(file)?;

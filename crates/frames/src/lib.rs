@@ -26,7 +26,7 @@ mod tape;
 use std::ops::Range;
 use std::sync::Arc;
 
-use listdec_base::support::Wire;
+use listdec_base::support::{ByteCode, Wire};
 use listdec_base::{Error, Result};
 use listdec_codes::{CodeError, DecoderOptions, Monitor, Plan, Radius, Unmonitored};
 
@@ -37,7 +37,6 @@ use randomizer::looks_randomized;
 use recurrence::Recurrence;
 pub use repair::Repairer;
 pub use report::{Block, Failure, Outcome, Summary};
-use support::ByteCode;
 
 /// A code over bytes with an interleaving depth. Made by `Code::frames`.
 #[derive(Clone, Debug)]

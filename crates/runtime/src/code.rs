@@ -4,10 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::description::Description;
-use crate::engine::AnyCode;
-use crate::soft::AnySoftCode;
 use crate::{Error, FieldInfo, Kind, Method, Plan, Result, SoftDecoder, Symbol};
 use listdec_base::support::Wire;
+use listdec_engine::{AnyCode, AnySoftCode};
 
 /// A table of plans takes at most this many steps up to the Johnson radius, and as many beyond.
 const TABLE_STEPS: usize = 64;
@@ -183,12 +182,6 @@ impl Code {
 
     pub(crate) fn wire(&self) -> Wire {
         self.0.wire
-    }
-
-    /// The typed code inside, if it is a `C`.
-    #[cfg(feature = "frames")]
-    pub(crate) fn downcast<C: 'static>(&self) -> Option<&C> {
-        (&*self.0.hard as &dyn std::any::Any).downcast_ref()
     }
 
     pub(crate) fn check_length(&self, found: usize) -> Result<()> {

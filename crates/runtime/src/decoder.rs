@@ -6,10 +6,10 @@ use std::sync::Arc;
 #[cfg(feature = "rayon")]
 use rayon::prelude::*;
 
-use crate::engine::{self, AnyDecoder};
 use crate::{
     Code, Correction, DecoderOptions, Monitor, Plan, Result, Symbol, Unmonitored, Workspace,
 };
+use listdec_engine::{self as engine, AnyDecoder};
 
 /// A codeword near a received word. [`Code::message`] gives its message.
 pub type Candidate<S = u64> = listdec_codes::Candidate<S>;
@@ -32,12 +32,8 @@ impl Code {
     /// # Errors
     /// If the radius is out of the method's reach, or needs more work than the options allow.
     pub fn decoder(&self, options: impl Into<DecoderOptions>) -> Result<Decoder> {
-        self.wide_decoder(options.into())
-    }
-
-    /// Not generic, so that callers do not compile it again.
-    fn wide_decoder(&self, options: DecoderOptions) -> Result<Decoder> {
-        self.decoder_for(options)
+        let engine = engine::for_wide_symbols(self.0.hard.decoder(options.into())?);
+        Ok(Decoder { code: self.clone(), engine })
     }
 
     /// [`Code::decoder`] for words of `S`. The narrowest type that holds a symbol is the fastest.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use listdec_engine::{self as engine, AnyField, erase};
 use listdec_gf::{Backend, Binary8, Binary16, Binary32, Field, OddExtension, Prime32, Prime64};
 
 use crate::field32::Field32;
@@ -67,39 +68,27 @@ impl fmt::Display for FieldInfo {
     }
 }
 
-/// A field in the representation that suits its size.
-#[allow(clippy::large_enum_variant, reason = "it lives only while a code is built")]
-pub(crate) enum AnyField {
-    Binary8(Binary8),
-    Binary16(Binary16),
-    Field32(Field32),
-    Prime64(Prime64),
-}
-
-impl AnyField {
-    /// GF(p^m), by default under the smallest primitive modulus.
-    pub(crate) fn new(p: u64, m: u32, modulus: Option<u64>) -> Result<(Self, FieldInfo)> {
-        macro_rules! extension {
-            ($wrap:expr, $family:ident, $($size:expr),+) => {{
-                let field = match modulus {
-                    Some(modulus) => $family::with_modulus($($size),+, modulus)?,
-                    None => $family::new($($size),+)?,
-                };
-                (Some(field.modulus()), field.backend(), $wrap(field))
-            }};
-        }
-        let (modulus, backend, field) = match (p, m) {
-            (2, 1..=8) => extension!(Self::Binary8, Binary8, m),
-            (2, 9..=16) => extension!(Self::Binary16, Binary16, m),
-            (2, _) => extension!(|f| Self::Field32(Field32::Binary(f)), Binary32, m),
-            (_, 1) if modulus.is_some() => Err(DescriptionError::PrimeModulus { p })?,
-            (_, 1) => match u32::try_from(p) {
-                Ok(p) => Prime32::new(p)
-                    .map(|f| (None, f.backend(), Self::Field32(Field32::Prime(f))))?,
-                Err(_) => Prime64::new(p).map(|f| (None, f.backend(), Self::Prime64(f)))?,
-            },
-            _ => extension!(|f| Self::Field32(Field32::OddExtension(f)), OddExtension, p, m),
-        };
-        Ok((field, FieldInfo { characteristic: p, degree: m, modulus, backend }))
+/// GF(p^m) in the representation that suits its size, by default under the smallest primitive modulus.
+pub(crate) fn open(p: u64, m: u32, modulus: Option<u64>) -> Result<(Box<dyn AnyField>, FieldInfo)> {
+    macro_rules! extension {
+        ($erase:expr, $family:ident, $($size:expr),+) => {{
+            let field = match modulus {
+                Some(modulus) => $family::with_modulus($($size),+, modulus)?,
+                None => $family::new($($size),+)?,
+            };
+            (Some(field.modulus()), field.backend(), $erase(field))
+        }};
     }
+    let (modulus, backend, field) = match (p, m) {
+        (2, 1..=8) => extension!(engine::binary8, Binary8, m),
+        (2, 9..=16) => extension!(engine::binary16, Binary16, m),
+        (2, _) => extension!(|f| erase(Field32::Binary(f)), Binary32, m),
+        (_, 1) if modulus.is_some() => Err(DescriptionError::PrimeModulus { p })?,
+        (_, 1) => match u32::try_from(p) {
+            Ok(p) => Prime32::new(p).map(|f| (None, f.backend(), erase(Field32::Prime(f))))?,
+            Err(_) => Prime64::new(p).map(|f| (None, f.backend(), erase(f)))?,
+        },
+        _ => extension!(|f| erase(Field32::OddExtension(f)), OddExtension, p, m),
+    };
+    Ok((field, FieldInfo { characteristic: p, degree: m, modulus, backend }))
 }

@@ -1,14 +1,13 @@
 #![doc = include_str!("../README.md")]
 
-#[cfg(feature = "frames")]
-mod bytes;
 mod code;
 mod construct;
 mod decoder;
 mod description;
-mod engine;
 mod field;
 mod field32;
+#[cfg(feature = "frames")]
+mod frames;
 mod mceliece;
 mod soft;
 mod word;
@@ -21,8 +20,9 @@ pub use listdec_codes::{
     CodeError, Correction, Cost, DEFAULT_MAX_WORK, DecoderOptions, MAX_LENGTH, Method, Monitor,
     Plan, Radius, Unmonitored, Workspace,
 };
+pub use listdec_engine::SoftCandidate;
 pub use listdec_gf::FieldError;
-pub use soft::{SoftCandidate, SoftDecoder, SoftWord};
+pub use soft::{SoftDecoder, SoftWord};
 pub use word::Word;
 
 /// What the sibling crates need of this one. It is no part of the promised interface.

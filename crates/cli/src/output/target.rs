@@ -59,13 +59,28 @@ fn lists_descriptors(folder: &Path) -> Option<bool> {
 
 /// A copy of a descriptor. Unlike its file opened afresh, it writes where the shell left off.
 #[cfg(unix)]
-pub(super) fn duplicate(descriptor: i32) -> io::Result<File> {
-    let copy = filedescriptor::FileDescriptor::dup(&descriptor);
-    copy.and_then(|copy| copy.as_file()).map_err(io::Error::other)
+pub(super) fn duplicate(descriptor: i32, path: &Path) -> io::Result<File> {
+    use std::os::fd::AsFd;
+    let copy = match descriptor {
+        1 => io::stdout().as_fd().try_clone_to_owned(),
+        2 => io::stderr().as_fd().try_clone_to_owned(),
+        #[cfg(target_os = "linux")]
+        _ => {
+            use rustix::process::{PidfdFlags, PidfdGetfdFlags, getpid, pidfd_getfd, pidfd_open};
+            let this = pidfd_open(getpid(), PidfdFlags::empty());
+            let copy =
+                this.and_then(|this| pidfd_getfd(this, descriptor, PidfdGetfdFlags::empty()));
+            copy.map_err(io::Error::from)
+        }
+        #[cfg(not(target_os = "linux"))]
+        _ => Err(ErrorKind::Unsupported.into()),
+    };
+    // On other systems opening the path makes the copy. On Linux, in a sandbox, it appends.
+    copy.map(File::from).or_else(|_| open_in_place(path))
 }
 
 #[cfg(not(unix))]
-pub(super) fn duplicate(_: i32) -> io::Result<File> {
+pub(super) fn duplicate(_: i32, _: &Path) -> io::Result<File> {
     Err(ErrorKind::Unsupported.into())
 }
 

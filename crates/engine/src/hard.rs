@@ -1,18 +1,18 @@
-//! The typed codes and decoders of `listdec-codes`, behind trait objects that speak a user's symbols.
+//! Codes and their hard decoders behind trait objects that speak a user's symbols.
 
 use std::any::Any;
 use std::sync::Arc;
 
-use listdec_base::Symbol;
 use listdec_base::support::Wire;
+use listdec_base::{Result, Symbol};
 use listdec_codes::{self as codes, Code};
 
-use crate::{
-    Candidate, Correction, DecoderOptions, Decoding, Method, Monitor, Plan, Result, Workspace,
+use listdec_codes::{
+    Candidate, Correction, DecoderOptions, Decoding, Method, Monitor, Plan, Workspace,
 };
 
 /// Any [`Code`].
-pub(crate) trait AnyCode: Any + Send + Sync {
+pub trait AnyCode: Any + Send + Sync {
     fn length(&self) -> usize;
     fn dimension(&self) -> usize;
     fn designed_distance(&self) -> usize;
@@ -68,7 +68,7 @@ impl<C: Code<Symbol: Symbol, Syndrome: Symbol>> AnyCode for C {
 }
 
 /// Any [`codes::Decoder`], for words of `S`.
-pub(crate) trait AnyDecoder<S>: Send + Sync {
+pub trait AnyDecoder<S>: Send + Sync {
     fn plan(&self) -> &Plan;
     fn decode(
         &self,
@@ -87,12 +87,17 @@ pub(crate) trait AnyDecoder<S>: Send + Sync {
 }
 
 /// What [`AnyCode::decoder`] gave, whichever integer type its own symbols have.
-pub(crate) fn for_symbols<S: Symbol>(decoder: Box<dyn Any>) -> Arc<dyn AnyDecoder<S>> {
+pub fn for_symbols<S: Symbol>(decoder: Box<dyn Any>) -> Arc<dyn AnyDecoder<S>> {
     fn typed<N: Symbol, S: Symbol>(decoder: &dyn Any) -> Option<Arc<dyn AnyDecoder<S>>> {
         Some(Arc::new(decoder.downcast_ref::<codes::Decoder<N>>()?.clone()))
     }
     let widths = [typed::<u8, S>, typed::<u16, S>, typed::<u32, S>, typed::<u64, S>];
     widths.iter().find_map(|typed| typed(&*decoder)).expect("a symbol has one of four types")
+}
+
+/// The same for `u64`, compiled here.
+pub fn for_wide_symbols(decoder: Box<dyn Any>) -> Arc<dyn AnyDecoder<u64>> {
+    for_symbols(decoder)
 }
 
 /// The decoder itself, if words need no conversion for it.

@@ -2,25 +2,14 @@
 
 use std::sync::Arc;
 
-use listdec_codes::{self as codes, Code as _, ReedSolomon};
-use listdec_frames::Frames;
-use listdec_frames::support::ByteCode;
+use listdec_base::support::ByteCode;
+use listdec_codes::{self as codes, Code as _, CodeError, DecoderOptions, ReedSolomon};
 use listdec_gf::{Binary8, Field};
 
-use crate::{Code, CodeError, DecoderOptions, Result};
-
-impl Code {
-    /// This code for streams of bytes, with `interleave` blocks to a frame.
-    ///
-    /// # Errors
-    /// If this is not a systematic Reed-Solomon code over GF(2^8), or the depth is not from 1 to
-    /// 4096.
-    pub fn frames(&self, interleave: usize) -> Result<Frames> {
-        let needs = "a Reed-Solomon code whose symbols are bytes (type rs over GF(2^8))";
-        let code = self.downcast::<ReedSolomon<Binary8>>().filter(|_| self.alphabet_size() == 256);
-        let code = code.ok_or_else(|| self.unsupported("a stream of bytes", needs))?;
-        listdec_frames::support::frames(Arc::new(Bytes(code.clone())), self.wire(), interleave)
-    }
+/// `code`, if it is a Reed-Solomon code over GF(2^8).
+pub fn as_byte_code(code: &dyn crate::AnyCode) -> Option<Arc<dyn ByteCode>> {
+    let code: &ReedSolomon<Binary8> = (code as &dyn std::any::Any).downcast_ref()?;
+    (code.field().degree() == 8).then(|| Arc::new(Bytes(code.clone())) as _)
 }
 
 #[derive(Debug)]
