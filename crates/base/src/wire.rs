@@ -83,9 +83,15 @@ impl Wire {
         let spaced = (0..bytes.len().div_ceil(step)).map(|at| bytes[at * step]);
         let from_dual = |byte: u8| FROM_DUAL[usize::from(byte)];
         match (self.dual, step) {
-            (true, 1) => buffer.extend(bytes.iter().copied().map(from_dual)),
-            (true, _) => buffer.extend(spaced.map(from_dual)),
+            (false, 1) => buffer.extend_from_slice(bytes),
             (false, _) => buffer.extend(spaced),
+            (true, 1) => {
+                // In fixed chunks the loop unrolls.
+                let (chunks, rest) = bytes.as_chunks::<16>();
+                chunks.iter().for_each(|chunk| buffer.extend_from_slice(&chunk.map(from_dual)));
+                buffer.extend(rest.iter().copied().map(from_dual));
+            }
+            (true, _) => buffer.extend(spaced.map(from_dual)),
         }
         if self.reversed {
             buffer.reverse();

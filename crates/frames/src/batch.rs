@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 /// The blocks that are held at a time, unless one frame has more.
-pub(super) const BATCH_BLOCKS: usize = 2048;
+pub(super) const BATCH_BLOCKS: usize = 4096;
 
 /// The blocks that a thread takes at a time when none can be slow: some tens of microseconds.
 pub(super) const GROUP_BLOCKS: usize = 128;
@@ -33,7 +33,11 @@ pub(super) fn map_while_prompt<R: Send>(
                 slots[at / group].get_or_init(|| Mutex::new(work(at)));
             }
         };
-        rayon::scope(|scope| (0..threads()).for_each(|_| scope.spawn(|_| serve())));
+        // This thread works too, in place of one that would have to be woken.
+        rayon::in_place_scope(|scope| {
+            (1..threads()).for_each(|_| scope.spawn(|_| serve()));
+            serve();
+        });
         return slots.into_iter().map_while(|slot| slot.into_inner()?.into_inner().ok()).collect();
     }
     prompt.map(work).collect()

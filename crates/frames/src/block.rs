@@ -2,11 +2,27 @@
 
 use std::sync::{Arc, OnceLock};
 
-use listdec_codes::{Candidate, Decoder};
+use listdec_codes::{Candidate, Correction, Decoder, Workspace};
 
 use super::report::Failure;
 use super::{ByteCode, Frames};
 use crate::{CodeError, DecoderOptions, Monitor};
+
+/// A block that is planned to take less is not worth reporting progress on.
+const UNMONITORED_SECONDS: f64 = 0.05;
+
+/// What one thread keeps from frame to frame.
+pub(super) struct Work<'a> {
+    monitor: &'a dyn Monitor,
+    buffer: Vec<u8>,
+    workspace: Workspace,
+}
+
+impl<'a> Work<'a> {
+    pub(super) fn new(monitor: &'a dyn Monitor) -> Self {
+        Self { monitor, buffer: Vec::new(), workspace: Workspace::new() }
+    }
+}
 
 /// One way to repair a block.
 #[derive(Debug)]
@@ -106,19 +122,44 @@ pub(super) struct Lane<'a> {
 }
 
 impl Lane<'_> {
+    /// Its repair to the one nearest codeword.
+    pub(super) fn nearest(&self, frame: &[u8], work: &mut Work<'_>) -> Result<Fix, Failure> {
+        // Correcting in place allocates least, but reports no progress and does not count a tie.
+        if let Some(Ok(decoder)) = self.decoder.map(|decoder| decoder.decoder(Wanted::Nearest))
+            && self.erasures.is_empty()
+            && decoder.plan().cost().seconds() < UNMONITORED_SECONDS
+        {
+            let (frames, word) = (self.frames, &mut work.buffer);
+            frames.wire.gather(&frame[self.index..], frames.depth, word);
+            match decoder.correct_with(word, &[], &mut work.workspace) {
+                Ok(Correction::Corrected { distance, changed, .. }) => {
+                    return Ok(self.changing(word, distance, &mut changed.into_iter()));
+                }
+                Ok(Correction::Uncorrectable) => {
+                    return Err(Failure::NoCodeword { radius: decoder.radius() });
+                }
+                _ => {}
+            }
+        }
+        let mut nearest = self.fixes(frame, Wanted::Nearest, work)?;
+        match nearest.len() {
+            1 => Ok(nearest.swap_remove(0)),
+            count => Err(Failure::Tie { count, distance: nearest[0].distance }),
+        }
+    }
+
     /// Its repairs, nearest first; there is at least one.
     pub(super) fn fixes(
         &self,
         frame: &[u8],
         wanted: Wanted,
-        buffer: &mut Vec<u8>,
-        monitor: &dyn Monitor,
+        work: &mut Work<'_>,
     ) -> Result<Vec<Fix>, Failure> {
-        let word = self.frames.gather(frame, self.index, buffer);
+        let word = self.frames.gather(frame, self.index, &mut work.buffer);
         let Some(decoder) = self.decoder else { return self.zero_fix(word) };
         let decoding = decoder
             .decoder(wanted)
-            .and_then(|decoder| decoder.decode_with(word, &self.erasures, monitor))
+            .and_then(|decoder| decoder.decode_with(word, &self.erasures, work.monitor))
             .map_err(|error| Failure::NotTried(Box::new(error)))?;
         let fix = |c: &Candidate<u8>| self.fix(word, c.codeword(), c.positions());
         match decoding.candidates() {
@@ -138,14 +179,26 @@ impl Lane<'_> {
     }
 
     fn fix(&self, word: &[u8], codeword: &[u8], errors: &[usize]) -> Fix {
-        let frames = self.frames;
-        let changed = errors.iter().chain(&self.erasures).filter(|&&at| word[at] != codeword[at]);
-        let change = |&at: &usize| {
-            (frames.offset(self.index, at, word.len()), frames.wire.byte_out(codeword[at]))
-        };
-        let mut changes = Vec::with_capacity(errors.len() + self.erasures.len());
-        changes.extend(changed.map(change));
+        let places = errors.iter().chain(&self.erasures).copied();
+        self.changing(codeword, errors.len(), &mut places.filter(|&at| word[at] != codeword[at]))
+    }
+
+    /// The repair that gives the `changed` positions their values in `codeword`.
+    fn changing(
+        &self,
+        codeword: &[u8],
+        distance: usize,
+        changed: &mut dyn Iterator<Item = usize>,
+    ) -> Fix {
+        let (frames, mut changes) =
+            (self.frames, Vec::with_capacity(distance + self.erasures.len()));
+        for at in changed {
+            changes.push((
+                frames.offset(self.index, at, codeword.len()),
+                frames.wire.byte_out(codeword[at]),
+            ));
+        }
         changes.sort_unstable();
-        Fix { distance: errors.len(), changes }
+        Fix { distance, changes }
     }
 }

@@ -1,18 +1,10 @@
-//! Choosing among the repairs of a block or a frame, without ever guessing.
+//! Choosing among the repairs of a frame, without ever guessing.
 
 use super::block::Fix;
 use super::report::Failure;
 
 /// The most choices of candidates that are tested for one frame.
 const MAX_CHOICES: usize = 1 << 16;
-
-/// The one repair among those of a block that are nearest.
-pub(super) fn only(mut nearest: Vec<Fix>) -> Result<Fix, Failure> {
-    match nearest.len() {
-        1 => Ok(nearest.swap_remove(0)),
-        count => Err(Failure::Tie { count, distance: nearest[0].distance }),
-    }
-}
 
 pub(super) fn apply(fix: &Fix, frame: &mut [u8]) {
     fix.changes.iter().for_each(|&(offset, byte)| frame[offset] = byte);

@@ -9,7 +9,7 @@ use std::hash::{DefaultHasher, Hasher};
 
 use super::frame::Frame;
 use super::stream::Stream;
-use super::{Frames, Repairer};
+use super::{Frames, Outcome, Repairer};
 use crate::Result;
 
 /// The byte's block failed, and decodes with the byte outside the other end in its place.
@@ -97,6 +97,12 @@ pub(super) fn votes(
     frame: &Frame,
     earlier: Option<&Frame>,
 ) -> Result<[Votes; 2]> {
+    // Long runs of fill are common, and have nothing to say.
+    if earlier.is_some_and(|earlier| {
+        earlier.bytes == frame.bytes && earlier.decoded() == earlier.blocks.len()
+    }) {
+        return Ok(Default::default());
+    }
     let mut on = |side| Poll { repairer, stream, frame, earlier, side }.count();
     Ok([on(Side::Earlier)?, on(Side::Later)?])
 }
@@ -112,6 +118,9 @@ struct Poll<'r, 's, 'a> {
 impl Poll<'_, '_, '_> {
     fn count(&mut self) -> Result<Votes> {
         let (mut votes, mut sum, mut silent) = (Votes::default(), 0, 0);
+        // One byte can be right by accident, but in a clean frame no error waits behind it.
+        let is_clean = self.frame.blocks.iter().all(|block| block.outcome() == Outcome::Clean);
+        let patience = if is_clean { 1 } else { 2 };
         for i in 0..self.frame.bytes.len() / 2 {
             let Some(vote) = self.vote(i)? else {
                 silent += 1;
@@ -125,7 +134,7 @@ impl Poll<'_, '_, '_> {
             }
             if sum > votes.score as i32 {
                 (votes.score, votes.shift) = (sum as u32, i + 1);
-            } else if sum <= votes.score as i32 + 2 * STAYS {
+            } else if sum <= votes.score as i32 + patience * STAYS {
                 break;
             }
         }

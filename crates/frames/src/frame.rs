@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::block::{BlockDecoder, Fix, Lane, Wanted};
+use super::block::{BlockDecoder, Fix, Lane, Wanted, Work};
 use super::report::{Block, Failure, Success};
 use super::{Frames, Repairer, choose};
-use crate::{Monitor, Result, Unmonitored};
+use crate::{Result, Unmonitored};
 
+#[derive(Default)]
 pub(super) struct Frame {
     pub(super) offset: u64,
     /// As they were sent, randomiser included, where a block was repaired; elsewhere as received.
@@ -57,29 +58,20 @@ fn is_one_byte(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == bytes[0])
 }
 
-/// What one thread keeps from frame to frame.
-pub(super) struct Work<'a> {
-    monitor: &'a dyn Monitor,
-    buffer: Vec<u8>,
-}
-
-impl<'a> Work<'a> {
-    pub(super) fn new(monitor: &'a dyn Monitor) -> Self {
-        Self { monitor, buffer: Vec::new() }
-    }
-}
-
 impl Repairer {
-    /// Decodes `received`, the bytes of at most one frame at `offset`.
+    /// Decodes `received`, the bytes of at most one frame at `offset`, into the memory of `frame`.
     pub(super) fn decode(
         &self,
+        mut frame: Frame,
         received: &[u8],
         offset: u64,
         work: &mut Work<'_>,
     ) -> Result<Frame> {
         let (frames, length) = (&self.frames, received.len());
-        let blocks = Vec::with_capacity(frames.depth);
-        let mut frame = Frame { offset, bytes: received.to_vec(), blocks };
+        frame.offset = offset;
+        frame.blocks.clear();
+        frame.bytes.clear();
+        frame.bytes.extend_from_slice(received);
         if length <= frames.parity_length() {
             let torn = |lane| Block::new(offset + lane as u64, 0, Err(Failure::Torn { length }));
             frame.blocks.extend((0..frames.depth).map(torn));
@@ -96,9 +88,8 @@ impl Repairer {
         });
         match &self.test {
             None => lanes.for_each(|lane| {
-                let fixes =
-                    lane.fixes(&frame.bytes, Wanted::Nearest, &mut work.buffer, work.monitor);
-                frames.finish(&mut frame, &lane, fixes.and_then(choose::only));
+                let fix = lane.nearest(&frame.bytes, work);
+                frames.finish(&mut frame, &lane, fix);
             }),
             Some(test) => frames.finish_by_test(&mut frame, &Vec::from_iter(lanes), &**test, work),
         }
@@ -127,13 +118,12 @@ impl Repairer {
             return false;
         }
         let Ok(decoders) = self.classical.for_frame(length, frames.depth) else { return false };
-        let (mut bytes, mut buffer) = (received.to_vec(), Vec::new());
+        let (mut bytes, mut work) = (received.to_vec(), Work::new(&Unmonitored));
         frames.toggle_randomizer(&mut bytes);
         let mut repair = |index| {
             let lane =
                 Lane { frames, decoder: decoders.of_lane(index), index, erasures: Vec::new() };
-            let fixes = lane.fixes(&bytes, Wanted::Nearest, &mut buffer, &Unmonitored);
-            fixes.map(|fixes| choose::apply(&fixes[0], &mut bytes)).is_ok()
+            lane.nearest(&bytes, &mut work).map(|fix| choose::apply(&fix, &mut bytes)).is_ok()
         };
         if !lanes.all(&mut repair) {
             return false;
@@ -182,7 +172,7 @@ impl Frames {
     ) {
         let bytes = &frame.bytes;
         let mut choose_among = |wanted| {
-            let fixes = |lane: &Lane<'_>| lane.fixes(bytes, wanted, &mut work.buffer, work.monitor);
+            let fixes = |lane: &Lane<'_>| lane.fixes(bytes, wanted, work);
             let lists = lanes.iter().map(fixes).collect::<Result<_, _>>()?;
             choose::by_test(bytes, lists, |trial| test(&trial[self.data_range(bytes.len())]))
         };

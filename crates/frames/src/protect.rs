@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 use std::ops::Range;
+use std::sync::Mutex;
 
 use super::Frames;
 use super::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
@@ -19,34 +20,38 @@ impl Frames {
 
     fn protect_stream(&self, input: &mut dyn Read, output: &mut dyn Write) -> Result<()> {
         let (mut tape, mut offset, length) = (Tape::new(input), 0, self.data_length());
+        let (batch, group) = (BATCH_BLOCKS.div_ceil(self.depth), GROUP_BLOCKS.div_ceil(self.depth));
+        // Each group keeps its buffer: fresh ones would be paged in again for every batch.
+        let buffers = Vec::from_iter((0..batch.div_ceil(group)).map(|_| Mutex::new(Vec::new())));
+        let buffer =
+            |number: usize| buffers[number].lock().expect("nothing panics while it is held");
         loop {
             tape.release(offset);
             tape.wait_for(offset + length as u64)?;
-            let data =
-                tape.get(offset..offset + (BATCH_BLOCKS.div_ceil(self.depth) * length) as u64);
+            let data = tape.get(offset..offset + (batch * length) as u64);
             if data.is_empty() {
                 return Ok(());
             }
-            // Less than one frame's data is the last of it.
-            let (count, group) = ((data.len() / length).max(1), GROUP_BLOCKS.div_ceil(self.depth));
             let encode = |frames: Range<usize>| {
                 let data = &data[frames.start * length..data.len().min(frames.end * length)];
-                self.encode(data).map(|frames| (data.len(), frames))
+                self.encode(data, &mut buffer(frames.start / group)).map(|()| data.len())
             };
-            for encoded in batch::map_while_prompt(count, group, &encode) {
-                let (taken, frames) = encoded?;
-                output.write_all(&frames).map_err(Error::Write)?;
-                offset += taken as u64;
+            // Less than one frame's data is the last of it.
+            let count = (data.len() / length).max(1);
+            for (number, taken) in
+                batch::map_while_prompt(count, group, &encode).into_iter().enumerate()
+            {
+                offset += taken? as u64;
+                output.write_all(&buffer(number)).map_err(Error::Write)?;
             }
             output.flush().map_err(Error::Write)?;
         }
     }
 
-    /// The frames of `data`, each after its marker.
-    fn encode(&self, data: &[u8]) -> Result<Vec<u8>, CodeError> {
-        let mut frames =
-            Vec::with_capacity(data.len().div_ceil(self.data_length()) * self.stride());
+    /// Makes `frames` the frames of `data`, each after its marker.
+    fn encode(&self, data: &[u8], frames: &mut Vec<u8>) -> Result<(), CodeError> {
         let mut buffer = Vec::new();
+        frames.clear();
         for data in data.chunks(self.data_length()) {
             frames.extend_from_slice(self.marker_bytes());
             let start = frames.len();
@@ -54,7 +59,7 @@ impl Frames {
             self.fill(&mut frames[start..], data, &mut buffer)?;
             self.toggle_randomizer(&mut frames[start..]);
         }
-        Ok(frames)
+        Ok(())
     }
 
     /// Makes `frame` the frame of `data`.

@@ -7,9 +7,11 @@
 use std::collections::VecDeque;
 use std::io;
 use std::ops::Range;
+use std::sync::Mutex;
 
 use super::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
-use super::frame::{Frame, Work};
+use super::block::Work;
+use super::frame::Frame;
 use super::report::{Block, Failure, Summary};
 use super::stream::Stream;
 use super::{Frames, Repairer};
@@ -38,6 +40,8 @@ pub(super) struct Run<'a> {
     next: u64,
     /// How many frames to decode ahead. A jump wastes them, so it starts again at one.
     ahead: usize,
+    /// Reported frames, whose memory is used again.
+    spare: Vec<Frame>,
     report: &'a mut Report<'a>,
 }
 
@@ -57,6 +61,7 @@ impl<'a> Run<'a> {
             sample: Vec::new(),
             next: 0,
             ahead: batch::threads(),
+            spare: Vec::new(),
             report,
         }
     }
@@ -71,7 +76,7 @@ impl<'a> Run<'a> {
     /// Decodes a frame at `offset` on trial, leaving the queue alone.
     pub(super) fn try_at(&mut self, offset: u64) -> Result<Frame> {
         let (repairer, monitor) = (self.repairer, self.stream.monitor);
-        repairer.decode(self.window(offset)?, offset, &mut Work::new(monitor))
+        repairer.decode(Frame::default(), self.window(offset)?, offset, &mut Work::new(monitor))
     }
 
     /// Decodes until the queue has a frame at `index`, and tells whether the input had one.
@@ -95,11 +100,18 @@ impl<'a> Run<'a> {
         let count = bytes.len().saturating_sub(length) / stride + 1;
         let affordable = (GROUP_SECONDS / repairer.plan().cost().seconds()) as usize;
         let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(depth);
+        let spare = Mutex::new(&mut self.spare);
         let decode = |numbers: Range<usize>| {
             let (mut work, mut frames) = (Work::new(monitor), Vec::with_capacity(numbers.len()));
+            let mut spare = {
+                let mut all = spare.lock().expect("nothing panics while it is held");
+                let kept = all.len().saturating_sub(numbers.len());
+                all.split_off(kept)
+            };
             for start in numbers.map(|number| number * stride) {
                 let received = &bytes[start..bytes.len().min(start + length)];
-                frames.push(repairer.decode(received, first + start as u64, &mut work)?);
+                let frame = spare.pop().unwrap_or_default();
+                frames.push(repairer.decode(frame, received, first + start as u64, &mut work)?);
             }
             Ok::<_, Error>(frames)
         };
@@ -170,6 +182,7 @@ impl<'a> Run<'a> {
                 self.summary.count(block);
                 (self.report)(block).map_err(Error::Write)?;
             }
+            self.spare.push(frame);
         }
         // A frame may be found to start up to a frame earlier, and is compared with what precedes it.
         let first = self.queue.front().map_or(self.next, |frame| frame.offset);

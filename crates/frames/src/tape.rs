@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 /// Reads start small, so that a short input does not pay for a long one's buffer.
 const FIRST_READ: usize = 1 << 12;
-const LARGEST_READ: usize = 1 << 19;
+const LARGEST_READ: usize = 1 << 20;
 
 pub(super) struct Tape<'a> {
     input: &'a mut dyn Read,

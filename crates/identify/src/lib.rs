@@ -76,7 +76,7 @@ impl Identification {
 pub fn from_words(words: &[impl AsRef<[u64]>]) -> Vec<Identification> {
     let bytes = |word: &[u64]| word.iter().map(|&symbol| u8::try_from(symbol).ok()).collect();
     let words = words.iter().map(AsRef::as_ref).filter(|word| word.len() <= MAX_LENGTH);
-    search(&[Reading::of_words(&mut words.filter_map(bytes))], 1)
+    search(&Vec::from_iter(Trial::all()), &[Reading::of_words(&mut words.filter_map(bytes))], 1)
 }
 
 /// The conventions that fit the frames in `bytes`, likeliest first.
@@ -93,16 +93,17 @@ pub fn from_frames(
     let (marked, plain) = (Reading::marked(bytes, &shapes), Reading::plain(bytes, &shapes));
     let randomized: Vec<_> = plain.iter().map(Reading::derandomized).collect();
     let tried = marked.len() + plain.len() + randomized.len();
+    let trials = Vec::from_iter(Trial::all());
     let mut findings =
-        [marked, plain, randomized].into_iter().map(|readings| search(&readings, tried));
+        [marked, plain, randomized].into_iter().map(|readings| search(&trials, &readings, tried));
     findings.find(|found| !found.is_empty()).unwrap_or_default()
 }
 
 /// The findings with the most evidence, the usual conventions first. The `readings` are some of
 /// `tried` in all.
-fn search(readings: &[Reading], tried: usize) -> Vec<Identification> {
+fn search(trials: &[Trial], readings: &[Reading], tried: usize) -> Vec<Identification> {
     let mut findings: Vec<(Finding, &Reading)> = Vec::new();
-    for trial in Trial::all() {
+    for trial in trials {
         for reading in readings {
             let Some(mut finding) = trial.find(reading) else { continue };
             finding.chance *= tried as f64;

@@ -1,5 +1,7 @@
 //! The common roots of some words under one modulus and basis, and the longest progression in them.
 
+use std::cell::OnceCell;
+
 use listdec_gf::{Binary8, Field, primitive_element};
 
 use super::chance::{self, MAX_CHANCE};
@@ -13,7 +15,7 @@ pub(super) struct Trial {
     /// The order q − 1 of the generator g.
     period: usize,
     /// Row i holds g^(e·(period − 1 − i)) for each e: its last n rows evaluate a word of length n.
-    powers: Vec<u8>,
+    powers: OnceCell<Vec<u8>>,
 }
 
 /// Roots g^(step·(first + j)) for j below `parity`, at which `matching` of the words vanish.
@@ -54,12 +56,28 @@ impl Trial {
     }
 
     fn new(field: &Binary8, dual: bool) -> Self {
-        let period = (1 << field.degree()) - 1;
-        let generator = primitive_element(field).unwrap_or(1);
-        let of_generator: Vec<_> = (0..period).map(|e| field.pow(generator, e as u64)).collect();
-        let row = |power: usize| (0..period).map(move |e| e * power % period);
-        let powers = (0..period).rev().flat_map(row).map(|e| of_generator[e]).collect();
-        Self { field: field.clone(), dual, period, powers }
+        Self {
+            field: field.clone(),
+            dual,
+            period: (1 << field.degree()) - 1,
+            powers: OnceCell::new(),
+        }
+    }
+
+    /// Built on first use: most searches end at one of the first fields.
+    fn powers(&self) -> &[u8] {
+        self.powers.get_or_init(|| {
+            let (field, period) = (&self.field, self.period);
+            let generator = primitive_element(field).expect("a small field has one");
+            let of_generator: Vec<_> =
+                (0..period).map(|e| field.pow(generator, e as u64)).collect();
+            let (mut powers, mut row) = (vec![0; period * period], vec![1; period]);
+            for entry in powers.chunks_mut(period).rev() {
+                entry.copy_from_slice(&row);
+                field.mul_pointwise(&mut row, &of_generator);
+            }
+            powers
+        })
     }
 
     /// The longest progression of roots that more than half of the words have.
@@ -127,7 +145,7 @@ impl Trial {
                 word = &converted;
             }
             values.fill(0);
-            let rows = &self.powers[(period - word.len()) * period..];
+            let rows = &self.powers()[(period - word.len()) * period..];
             self.field.combine_rows(&mut values, word, rows, period);
             for ((set, missed), &value) in sets.iter_mut().zip(&mut misses).zip(&values) {
                 *set |= u8::from(value == 0) << index;

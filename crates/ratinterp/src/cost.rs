@@ -81,13 +81,25 @@ impl Add for Cost {
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const TIMES: [(f64, &str); 6] = [
+            (1e-6, "µs"),
+            (1e-3, "ms"),
+            (1.0, "s"),
+            (3600.0, "hours"),
+            (86400.0, "days"),
+            (31_557_600.0, "years"),
+        ];
+        const SIZES: [(f64, &str); 3] =
+            [(1024.0, "KiB"), (1_048_576.0, "MiB"), (1_073_741_824.0, "GiB")];
+        let scaled = |value: f64, units: &[(f64, &str)]| {
+            let (size, name) = units.iter().rfind(|unit| value >= unit.0).unwrap_or(&units[0]);
+            match value / size {
+                count if count < 1e5 => format!("{count:.1} {name}"),
+                count => format!("{count:.0e} {name}"),
+            }
+        };
         if self.seconds.is_finite() {
-            write!(
-                f,
-                "{} and {}",
-                crate::units::time(self.seconds),
-                crate::units::memory(self.bytes)
-            )
+            write!(f, "{} and {}", scaled(self.seconds, &TIMES), scaled(self.bytes, &SIZES))
         } else {
             f.write_str("more time than can be counted")
         }

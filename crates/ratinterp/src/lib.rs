@@ -14,7 +14,6 @@ mod solver;
 #[doc(hidden)]
 pub mod support;
 mod tuning;
-mod units;
 
 pub use bounds::Bounds;
 pub use cost::{Cost, DEFAULT_MAX_WORK};

@@ -7,8 +7,6 @@ use std::ops::Range;
 
 pub use listdec_polymatrix::bisection::last_passing;
 
-pub use crate::units::{memory, time};
-
 /// The linear conditions that make a polynomial vanish at `points` points with this multiplicity
 /// m: one for each of the m(m + 1)/2 partial derivatives of order below m.
 #[inline]

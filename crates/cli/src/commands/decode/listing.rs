@@ -34,7 +34,8 @@ impl Listing<'_> {
         match (&self.error, self.radius, self.budget) {
             (Some(error), ..) => format!("not tried: {error}"),
             (_, Some(radius), _) => format!("{count} within radius {radius}"),
-            (_, _, budget) => format!("{count} with budget {}", budget.unwrap_or(0)),
+            (_, _, Some(budget)) => format!("{count} with budget {budget}"),
+            _ => unreachable!("a word that was tried has a radius or a budget"),
         }
     }
 }
