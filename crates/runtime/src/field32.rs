@@ -9,6 +9,7 @@ use listdec_gf::{Accelerator, Backend, Binary32, Field, OddExtension, Order, Pri
 use rand::Rng;
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a box would be allocated at each clone")]
 pub(crate) enum Field32 {
     Binary(Binary32),
     Prime(Prime32),

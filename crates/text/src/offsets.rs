@@ -9,7 +9,7 @@ use crate::Result;
 use listdec_base::support::whole_number;
 
 /// Reads a list of byte offsets, laid out in any way, as
-/// [`Repairer::erasures`](crate::frames::Repairer::erasures) takes them.
+/// `Repairer::erasures` takes them.
 ///
 /// # Errors
 /// If reading fails, or a value is not a whole number from 0 on.

@@ -62,7 +62,7 @@ impl<R: Read> WordReader<R> {
         Self::rows(input, Shape { erasable: false, ..shape })
     }
 
-    /// Reads words of an unknown code, as [`identify`](crate::identify) takes them: of any lengths
+    /// Reads words of an unknown code, as `identify` takes them: of any lengths
     /// up to `max_length`, with symbols below `alphabet_size`.
     ///
     /// # Errors

@@ -1,6 +1,6 @@
 //! A word's list, as JSON or as text. Text has all but the words in comments, for piping on.
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 
 use anyhow::Result;
 use listdec::text::Format;
@@ -96,8 +96,11 @@ impl Style {
         let mut text = Vec::new();
         match self {
             Self::Json => {
-                serde_json::to_writer(&mut text, &listing)?;
-                text.push(b'\n');
+                // Its writes of a byte or two are inlined, and those of a vector need not be.
+                let mut line = BufWriter::with_capacity(1024, &mut text);
+                serde_json::to_writer(&mut line, &listing)?;
+                line.write_all(b"\n")?;
+                line.flush()?;
             }
             Self::Text { format, messages } => {
                 writeln!(text, "# word {}: {}", listing.word, listing.heading())?;
