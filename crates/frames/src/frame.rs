@@ -93,7 +93,8 @@ impl Repairer {
             }),
             Some(test) => frames.finish_by_test(&mut frame, &Vec::from_iter(lanes), &**test, work),
         }
-        let is_padded = length < frames.frame_length() && frames.is_padded(&frame);
+        let is_padded =
+            !self.trust_alignment && length < frames.frame_length() && frames.is_padded(&frame);
         frames.toggle_randomizer(&mut frame.bytes);
         // A receiver without a signal gives a constant, and less the randomiser that is a codeword.
         let is_constant = || frame.is_constant() || is_one_byte(received);

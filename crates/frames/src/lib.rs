@@ -55,20 +55,6 @@ pub struct Frames {
 
 impl Frames {
     /// Puts `marker` before each frame. A repair then finds frames by it, at any offset.
-    ///
-    /// ```
-    /// use listdec_frames::{Marker, Randomizer};
-    ///
-    /// let frames = "ccsds".parse::<listdec_runtime::Code>()?.frames(4)?;
-    /// let cadus = frames.marker(Marker::CCSDS).randomizer(Randomizer::ccsds());
-    /// let mut capture = b"static".to_vec();
-    /// cadus.protect(&[7; 2 * 892][..], &mut capture)?;
-    ///
-    /// let mut data = Vec::new();
-    /// let summary = cadus.repairer(16)?.repair(&capture[..], &mut data)?;
-    /// assert_eq!((data, summary.skipped_bytes()), (vec![7; 2 * 892], 6));
-    /// # Ok::<(), listdec_runtime::Error>(())
-    /// ```
     #[must_use]
     pub fn marker(self, marker: impl Into<Option<Marker>>) -> Self {
         Self { marker: marker.into(), ..self }

@@ -22,3 +22,8 @@ pub use listdec_text as text;
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct FrontPage;
+
+/// Runs the examples of `listdec-frames`, which need a code from the crate above it.
+#[cfg(doctest)]
+#[doc = include_str!("../../frames/README.md")]
+struct FramesPage;

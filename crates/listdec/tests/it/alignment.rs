@@ -197,7 +197,9 @@ fn a_single_frame_is_not_good_with_bytes_before_or_after_it() {
     }
     let sent = protect("ccsds", 1, &bytes(100, 1));
     for (before, after) in [(&b"\xef\xbb\xbf"[..], &b""[..]), (b"", b"\n"), (b"", &[0; 4])] {
-        assert_eq!(repair(&repairer, &[before, &sent, after].concat()).2.misaligned(), 1);
+        let received = [before, &sent, after].concat();
+        assert_eq!(repair(&repairer, &received).2.misaligned(), 1);
+        assert_eq!(repair(&repairer.clone().trust_alignment(true), &received).2.failed(), 0);
     }
 }
 
