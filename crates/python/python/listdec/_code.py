@@ -215,7 +215,9 @@ class Code:
         stream, erased = _frames.stream(self._native, data)
         if erased:
             raise Error(f"offset {erased[0]} is erased, and only repair takes erasures")
-        return _native.protect(self._native, stream, _frames.framing(interleave, marker, randomizer))
+        return _native.protect(
+            self._native, stream, _frames.framing(interleave, marker, randomizer)
+        )
 
     def repair(
         self,
