@@ -211,8 +211,9 @@ impl Frames {
     /// The parity of the block that holds the byte at `at` of a whole frame.
     fn parity_of<'a>(&self, frame: &'a Frame, at: usize) -> impl Iterator<Item = &'a u8> + use<'a> {
         let start = if self.wire.reversed { 0 } else { self.data_length() };
-        frame.bytes[start..start + self.parity_length()][at % self.depth..]
+        frame.bytes[start..start + self.parity_length()]
             .iter()
+            .skip(at % self.depth)
             .step_by(self.depth)
     }
 

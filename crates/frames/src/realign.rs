@@ -153,6 +153,19 @@ pub(super) fn fit_last_frame(
     } else if runs_on(length) {
         return Ok(Some((Side::Later, length)));
     }
+    // A frame that lacks a few bytes lacks its last ones or, like all before it, its first. Moved
+    // back, it shows which by its first byte; under a cyclic code, failing to show is a doubt too.
+    let (missing, cyclic) = (run.frames.frame_length() - length, run.frames.unsent == 0);
+    if 4 * missing <= run.frames.parity_length()
+        && allows(&before[0], Side::Earlier, missing)
+        && let Some(moved) = Side::Earlier.moved(offset, missing)
+    {
+        let whole = run.try_at(moved)?;
+        let [wrong_head, _] = whole.changed_ends(run.window(moved)?);
+        if !wrong_head && (cyclic || whole.is_decoded(0)) {
+            return Ok(Some((Side::Earlier, missing)));
+        }
+    }
     for shift in 1..=LAST_SHIFTS.min(run.frames.frame_length() / 2) {
         for side in Side::BOTH.into_iter().filter(|&side| is_open(side, shift)) {
             if let Some(moved) = side.moved(offset, shift)

@@ -189,11 +189,16 @@ impl Sync<'_, '_> {
         Ok(None)
     }
 
-    /// Goes back from the frame at `start` over those before it whose markers are destroyed.
+    /// Goes back from the frame at `start` over those before it that are marked or plain.
     fn step_back(&mut self, mut start: u64, floor: u64) -> Result<u64> {
         let known = start;
-        while start >= floor + self.stride && self.is_plainly_a_frame(start - self.stride)? {
-            start -= self.stride;
+        while let Some(before) = start.checked_sub(self.stride).filter(|&before| before >= floor) {
+            // A marker of one byte stands in junk too often to count, except at the very start.
+            let counts = before >= floor + self.size && (self.size > 1 || before == 1);
+            if !(counts && self.is_exactly_marked(before)? || self.is_plainly_a_frame(before)?) {
+                break;
+            }
+            start = before;
         }
         self.bridged_to = known;
         Ok(start)
@@ -215,11 +220,22 @@ impl Sync<'_, '_> {
             }
             if is_rare && (self.is_exactly_marked(start)? || self.is_marked(start + self.stride)?)
                 || self.is_plainly_a_frame(start)?
+                || may_fail && self.opens_or_is_fill(start)?
             {
                 return Ok(Some(start));
             }
         }
         Ok(None)
+    }
+
+    /// Whether a frame that proves no marker by decoding is one all the same: it opens the input
+    /// or is a constant, and the next marker or the input's end follows it.
+    fn opens_or_is_fill(&mut self, start: u64) -> Result<bool> {
+        let frame = self.run.window(start)?;
+        let is_fill = frame.first().is_some_and(|first| frame.iter().all(|byte| byte == first));
+        Ok((is_fill || start == self.size)
+            && (!self.run.stream.wait_for(start + self.length + 1)?
+                || self.is_marked(start + self.stride)?))
     }
 
     /// The bytes where the marker of a frame at `start` belongs, as far as the input has them.

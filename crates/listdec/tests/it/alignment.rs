@@ -224,3 +224,21 @@ fn data_whose_parity_repeats_comes_back() {
     assert_eq!(repair(&checking, sent).2.slips(), 1);
     assert_eq!(repair(&checking.trust_alignment(true), sent).2.clean(), 20);
 }
+
+#[test]
+fn two_noisy_frames_that_lost_their_first_bytes_are_not_good() {
+    let sent = protect("ccsds", 2, &Data::Headed.frames(2, 446, 1));
+    // The second frame is past a classical decoder, and then past any.
+    for errors in [34, 60] {
+        let received = damaged(&sent, 600..600 + errors);
+        for cut in [1, 2, 7] {
+            assert_eq!(repair(&repairer("ccsds", 2, 17), &received[cut..]).2.failed(), 4);
+        }
+    }
+}
+
+#[test]
+fn a_code_without_parity_passes_its_data_through() {
+    let data = Data::Text.frames(50, 6, 1);
+    assert_eq!(repair(&repairer("rs:3,3,m=8", 2, 0), &data).0, data);
+}

@@ -174,3 +174,15 @@ fn misuse_is_refused() {
     assert_says("00".repeat(33).parse::<Marker>().unwrap_err(), "has 33 bytes");
     assert_says("".parse::<Randomizer>().unwrap_err(), "randomizer has no bytes");
 }
+
+#[test]
+fn a_short_marker_finds_frames_of_zeros_and_frames_that_fail() {
+    let frames = cadus().randomizer(None).marker("eb90".parse::<Marker>().unwrap());
+    let zeros = vec![0; 3 * DATA + 5];
+    assert!(
+        failures(&frames, &[&bytes(50, 1), &send(&frames, &zeros)[..]].concat(), &zeros).is_empty()
+    );
+    let data = bytes(3 * DATA, 1);
+    let received = [bytes(50, 2), damaged(&send(&frames, &data), 100..200)].concat();
+    assert_eq!(failures(&frames, &received, &data), [0]);
+}
