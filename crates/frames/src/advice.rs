@@ -65,9 +65,11 @@ fn try_frames(repairer: &Repairer, frames: &[&[u8]]) -> (usize, bool) {
         return (good.len(), looks_randomized(&mut good.iter().map(Vec::as_slice)));
     }
     let decodes_without = |frame: &&&[u8]| {
+        // Fill plus the randomiser is a codeword too, so a frame that is mostly fill says nothing.
+        let is_fill = 2 * frame.windows(2).filter(|pair| pair[0] == pair[1]).count() > frame.len();
         let mut frame = frame.to_vec();
         Randomizer::ccsds().apply(&mut frame);
-        repairer.is_plainly_a_frame(&frame)
+        !is_fill && repairer.is_plainly_a_frame(&frame)
     };
     let good = frames.iter().filter(decodes_without).count();
     (good, good > 0)

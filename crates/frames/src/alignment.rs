@@ -27,16 +27,20 @@ const SEARCH_CREDIT: usize = 16 * SEARCH_FRAMES;
 
 pub(super) fn follow(run: &mut Run<'_>) -> Result<()> {
     let mut watch = Watch::default();
+    // Without parity, any bytes are a frame.
+    let is_checked = !run.repairer.trust_alignment && run.frames.parity_length() > 0;
     while run.reach(watch.votes.len())? {
-        if run.repairer.trust_alignment {
+        if is_checked {
+            watch.examine(run)?;
+        } else {
             watch.votes.push_back(Default::default());
             let is_whole = run.queue[0].bytes.len() == run.frames.frame_length();
             watch.report(run, usize::from(is_whole))?;
-        } else {
-            watch.examine(run)?;
         }
     }
-    watch.conclude(run)?;
+    if is_checked {
+        watch.conclude(run)?;
+    }
     let parity = run.frames.parity_length();
     let stub = run.queue.pop_back_if(|frame| frame.bytes.len() <= parity);
     run.written = run.written.min(run.queue.len());
@@ -212,17 +216,19 @@ impl Watch {
         (side, shift): (Side, usize),
         misaligned: std::ops::Range<usize>,
     ) {
-        // Noise can make one frame look well placed, but hardly two in a row.
-        let is_placed = |index: usize| self.votes[index][side as usize].rules_out(shift);
-        let last_placed =
-            (0..misaligned.start).rfind(|&at| is_placed(at) && (at == 0 || is_placed(at - 1)));
-        let mut from = last_placed.map_or(0, |at| at + 1);
-        // Some frame was torn. If none shows it, it is the one whose very first or last byte it was.
         let is_damaged = |at: usize| {
             let frame = &run.queue[at];
             frame.decoded() < run.frames.depth
                 || frame.changed_ends(run.received(at)).contains(&true)
         };
+        // Noise can make one frame look well placed, but hardly two in a row. The input's first
+        // frame has no bytes before it to vote with, so being undamaged must do.
+        let is_placed = |at: usize| self.votes[at][side as usize].rules_out(shift);
+        let backs_up = |at: usize| is_placed(at) || (run.queue[at].offset == 0 && !is_damaged(at));
+        let last_placed =
+            (0..misaligned.start).rfind(|&at| is_placed(at) && (at == 0 || backs_up(at - 1)));
+        let mut from = last_placed.map_or(0, |at| at + 1);
+        // Some frame was torn. If none shows it, it is the one whose very first or last byte it was.
         if !(from..misaligned.start).any(is_damaged) {
             from = from.saturating_sub(1);
         }
@@ -245,7 +251,7 @@ impl Watch {
             (0..count).for_each(|index| run.fail(index, &Failure::Misaligned));
         } else if let Some(likely) = self.suspicions.iter().flatten().find(|s| s.is_likely()) {
             self.convict(run, likely.side(), true)?;
-        } else if count > 0 && !run.repairer.trust_alignment {
+        } else if count > 0 {
             let before = [2, 3].map(|back| count.checked_sub(back).map(|index| self.votes[index]));
             if let Some(slip) = realign::fit_last_frame(run, before)? {
                 self.fail_since_slip(run, slip, count - 1..count);

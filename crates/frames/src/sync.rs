@@ -78,6 +78,8 @@ impl Sync<'_, '_> {
             // it decodes. The true marker is then within this frame.
             let inside = if decoded == 0 { self.hunt_marker(start, end, false)? } else { None };
             inside.or(Some(in_step))
+        } else if is_good && has_right_ends && !self.run.stream.wait_for(end + 1)? {
+            None
         } else {
             // A frame that decodes has lost no more than its parity, and its data is no marker.
             let lost = self.run.frames.parity_length() as u64;

@@ -159,6 +159,8 @@ fn a_randomiser_that_is_left_in_or_is_not_there_is_noticed() {
     assert!(notices(&with, &without, &text) && notices(&without, &with, &text));
     assert!(notices(&with, &without.clone().marker(None), &text));
     assert!(!notices(&with, &with, &text) && !notices(&without, &without, &noise));
+    let fill = damaged(&send(&without, &[0; 3 * DATA]), (STRIDE + 9..STRIDE + 99).chain([7]));
+    assert!(!repair(&without.repairer(16).unwrap(), &fill).2.looks_randomized());
     // Under a shortened code the sequence is no codeword, so even noise shows it.
     let dvb = code("dvb").frames(1).unwrap().marker(Marker::CCSDS);
     assert!(notices(&dvb.clone().randomizer(Randomizer::ccsds()), &dvb, &noise));
@@ -182,6 +184,8 @@ fn a_short_marker_finds_frames_of_zeros_and_frames_that_fail() {
     assert!(
         failures(&frames, &[&bytes(50, 1), &send(&frames, &zeros)[..]].concat(), &zeros).is_empty()
     );
+    let zero_marked = frames.clone().marker("00".parse::<Marker>().unwrap());
+    assert!(failures(&zero_marked, &send(&zero_marked, &zeros), &zeros).is_empty());
     let data = bytes(3 * DATA, 1);
     let received = [bytes(50, 2), damaged(&send(&frames, &data), 100..200)].concat();
     assert_eq!(failures(&frames, &received, &data), [0]);
