@@ -9,7 +9,7 @@ import numpy as np
 
 import listdec
 
-ROUNDS = 200
+ROUNDS = 100
 WORDS = 4096
 
 
@@ -23,7 +23,7 @@ def microseconds(errors: int, dtype: str) -> float:
         raise RuntimeError("the batch did not decode to the codewords that were sent")
 
     best = float("inf")
-    for _ in range(ROUNDS // (1 + errors)):
+    for _ in range(ROUNDS):
         began = time.perf_counter()
         decoder.decode_batch(words)
         best = min(best, time.perf_counter() - began)
