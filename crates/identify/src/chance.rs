@@ -27,7 +27,7 @@ pub(super) struct Guesses(Vec<Vec<f64>>);
 
 impl Guesses {
     /// The best of four guesses counts: by the symbol's share of all symbols, of its column, and
-    /// of what follows the symbol before it; and outright, if it ends three that stand elsewhere.
+    /// of what follows the symbol before it; and outright, if it starts or ends three that recur.
     pub(super) fn new(words: &[Vec<u8>]) -> Self {
         let mut counts = HashMap::<&[u8], usize>::new();
         for run in
@@ -42,9 +42,12 @@ impl Guesses {
         let guess = |word: &[u8], at: usize| {
             let in_column = words.iter().filter(|other| other.get(at) == Some(&word[at])).count();
             let chance = share(counts[&word[at..=at]], total).max(share(in_column, words.len()));
+            let recurs = |from: Option<usize>| {
+                from.and_then(|from| word.get(from..from + 3)).is_some_and(|run| counts[run] > 1)
+            };
             match at {
+                _ if recurs(at.checked_sub(2)) || recurs(Some(at)) => 1.0,
                 0 => chance,
-                2.. if counts[&word[at - 2..=at]] > 1 => 1.0,
                 _ => chance.max(share(counts[&word[at - 1..=at]], counts[&word[at - 1..at]])),
             }
         };
