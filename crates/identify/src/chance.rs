@@ -26,8 +26,9 @@ pub(super) fn tried(m: u32, n: usize, examined: usize, matching: usize) -> f64 {
 pub(super) struct Guesses(Vec<Vec<f64>>);
 
 impl Guesses {
-    /// The best of four guesses counts: by the symbol's share of all symbols, of its column, and
-    /// of what follows the symbol before it; and outright, if it starts or ends three that recur.
+    /// The best of five guesses counts. They go by the symbol's share of all symbols, of its column
+    /// and of what follows the symbol before it; by how common its step from its neighbour is, as
+    /// in a counter; and outright, if it starts or ends three that recur.
     pub(super) fn new(words: &[Vec<u8>]) -> Self {
         let mut counts = HashMap::<&[u8], usize>::new();
         for run in
@@ -35,6 +36,9 @@ impl Guesses {
         {
             *counts.entry(run).or_default() += 1;
         }
+        let mut steps = [0; 256];
+        let step = |pair: &[u8]| usize::from(pair[1].wrapping_sub(pair[0]));
+        words.iter().flat_map(|word| word.windows(2)).for_each(|pair| steps[step(pair)] += 1);
         let total: usize = words.iter().map(Vec::len).sum();
         // A count leaves out the symbol that is being guessed, but the size of its sample does
         // not, so that one repeat among a few is not taken for a law.
@@ -42,6 +46,8 @@ impl Guesses {
         let guess = |word: &[u8], at: usize| {
             let in_column = words.iter().filter(|other| other.get(at) == Some(&word[at])).count();
             let chance = share(counts[&word[at..=at]], total).max(share(in_column, words.len()));
+            let pair = word.windows(2).nth(at.saturating_sub(1));
+            let chance = pair.map_or(chance, |pair| chance.max(share(steps[step(pair)], total)));
             let recurs = |from: Option<usize>| {
                 from.and_then(|from| word.get(from..from + 3)).is_some_and(|run| counts[run] > 1)
             };

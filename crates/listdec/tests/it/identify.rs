@@ -86,6 +86,7 @@ fn predictable_symbols_fit_no_code() {
     let sparse: Vec<_> = noise.iter().map(|byte| u8::from(*byte < 8)).collect();
     let periodic: Vec<_> = (0..1280).map(|at| noise[at % 15 + at / 255]).collect();
     assert_eq!(from_frames(&Vec::from_iter((0..=255).cycle().take(900)), Some(51), Some(8)), []);
+    assert_eq!(from_frames(&Vec::from_iter(0..=255), Some(4), Some(1)), []);
     for input in [&bits, &sparse, &periodic, &vec![0; 1280]] {
         for length in [63, 160, 255] {
             assert_eq!(from_frames(input, Some(length), None), []);
