@@ -42,7 +42,7 @@ pub(super) fn follow(run: &mut Run<'_>) -> Result<()> {
         watch.conclude(run)?;
     }
     let parity = run.frames.parity_length();
-    let stub = run.queue.pop_back_if(|frame| frame.bytes.len() <= parity);
+    let stub = run.queue.pop_back_if(|frame| run.frames.is_stub(&frame.bytes));
     run.written = run.written.min(run.queue.len());
     run.report(run.queue.len())?;
     advice::advise(run);
@@ -169,7 +169,7 @@ impl Watch {
             }
         }
         (0..=index).for_each(|index| run.fail(index, &Failure::Misaligned));
-        let is_stub = run.queue[index].bytes.len() <= run.frames.parity_length();
+        let is_stub = run.frames.is_stub(&run.queue[index].bytes);
         self.report(run, index + usize::from(!is_stub))
     }
 
@@ -202,7 +202,7 @@ impl Watch {
         let first = self.votes.len().saturating_sub(suspicion.frames());
         let until = if last_word { self.votes.len() } else { first.max(run.written) };
         self.fail_since_slip(run, (side, suspicion.shift()), first..until);
-        let is_stub = until > 0 && run.queue[until - 1].bytes.len() <= run.frames.parity_length();
+        let is_stub = until > 0 && run.frames.is_stub(&run.queue[until - 1].bytes);
         self.report(run, until - usize::from(is_stub))?;
         self.votes.truncate(usize::from(is_stub));
         (self.anchored, self.suspicions) = (0, Default::default());

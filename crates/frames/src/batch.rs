@@ -24,13 +24,13 @@ pub(super) fn map_while_prompt<R: Send>(
     let work = |at: usize| work(at..count.min(at + group));
     #[cfg(feature = "rayon")]
     if count > group && threads() > 1 {
-        use std::sync::{Mutex, OnceLock};
-        let slots: Vec<_> = (0..count.div_ceil(group)).map(|_| OnceLock::new()).collect();
+        use std::sync::Mutex;
+        let slots: Vec<_> = (0..count.div_ceil(group)).map(|_| Mutex::new(None)).collect();
         let queue = Mutex::new(prompt.fuse());
         let next = || queue.lock().expect("taking a number cannot panic").next();
         let serve = || {
             while let Some(at) = next() {
-                slots[at / group].get_or_init(|| Mutex::new(work(at)));
+                *slots[at / group].lock().expect("only this thread takes it") = Some(work(at));
             }
         };
         // This thread works too, in place of one that would have to be woken.
@@ -38,7 +38,7 @@ pub(super) fn map_while_prompt<R: Send>(
             (1..threads()).for_each(|_| scope.spawn(|_| serve()));
             serve();
         });
-        return slots.into_iter().map_while(|slot| slot.into_inner()?.into_inner().ok()).collect();
+        return slots.into_iter().map_while(|slot| slot.into_inner().ok()?).collect();
     }
     prompt.map(work).collect()
 }

@@ -54,7 +54,7 @@ impl Frame {
     }
 }
 
-fn is_one_byte(bytes: &[u8]) -> bool {
+pub(super) fn is_one_byte(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == bytes[0])
 }
 
@@ -72,7 +72,7 @@ impl Repairer {
         frame.blocks.clear();
         frame.bytes.clear();
         frame.bytes.extend_from_slice(received);
-        if length <= frames.parity_length() {
+        if frames.is_stub(received) {
             let torn = |lane| Block::new(offset + lane as u64, 0, Err(Failure::Torn { length }));
             frame.blocks.extend((0..frames.depth).map(torn));
             return Ok(frame);
@@ -115,7 +115,7 @@ impl Repairer {
     /// The same for some of its blocks.
     pub(super) fn has_plain_blocks(&self, received: &[u8], mut lanes: Range<usize>) -> bool {
         let (frames, length) = (&self.frames, received.len());
-        if length <= frames.parity_length() || is_one_byte(received) {
+        if frames.is_stub(received) || is_one_byte(received) {
             return false;
         }
         let Ok(decoders) = self.classical.for_frame(length, frames.depth) else { return false };

@@ -80,6 +80,11 @@ impl Frames {
         self.frame_length() - self.data_length()
     }
 
+    /// Whether `frame` is too short to hold any data.
+    fn is_stub(&self, frame: &[u8]) -> bool {
+        frame.len() <= self.parity_length()
+    }
+
     fn marker_bytes(&self) -> &[u8] {
         self.marker.as_ref().map_or(&[], Marker::as_bytes)
     }

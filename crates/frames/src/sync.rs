@@ -4,6 +4,7 @@
 //! for, and where it lies tells whether this one lost bytes, gained some, or is followed by junk.
 
 use super::edges::{self, Side};
+use super::frame::is_one_byte;
 use super::report::Failure;
 use super::run::Run;
 use super::{Marker, advice};
@@ -234,7 +235,7 @@ impl Sync<'_, '_> {
     /// or is a constant, and the next marker or the input's end follows it.
     fn opens_or_is_fill(&mut self, start: u64) -> Result<bool> {
         let frame = self.run.window(start)?;
-        let is_fill = frame.first().is_some_and(|first| frame.iter().all(|byte| byte == first));
+        let is_fill = !frame.is_empty() && is_one_byte(frame);
         Ok((is_fill || start == self.size)
             && (!self.run.stream.wait_for(start + self.length + 1)?
                 || self.is_marked(start + self.stride)?))
