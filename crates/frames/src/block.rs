@@ -8,7 +8,7 @@ use super::report::Failure;
 use super::{ByteCode, Frames};
 use crate::{CodeError, DecoderOptions, Monitor};
 
-/// A block that is planned to take less is not worth reporting progress on.
+/// A frame that is planned to take less is not worth reporting progress on.
 const UNMONITORED_SECONDS: f64 = 0.05;
 
 /// What one thread keeps from frame to frame.
@@ -127,7 +127,7 @@ impl Lane<'_> {
         // Correcting in place allocates least, but reports no progress and does not count a tie.
         if let Some(Ok(decoder)) = self.decoder.map(|decoder| decoder.decoder(Wanted::Nearest))
             && self.erasures.is_empty()
-            && decoder.plan().cost().seconds() < UNMONITORED_SECONDS
+            && decoder.plan().cost().seconds() * (self.frames.depth as f64) < UNMONITORED_SECONDS
         {
             let (frames, word) = (self.frames, &mut work.buffer);
             frames.wire.gather(&frame[self.index..], frames.depth, word);
