@@ -86,6 +86,7 @@ def main(binary: str, shared: Path) -> int:
         f"RS(255,239) at 5.25 dB, words lost: {weak:.2%}": weak <= 0.015,
         f"CCSDS at 5 dB, words lost: {strong:.2%}": strong <= 0.005,
         f"QR blocks of 130: {blocks}": blocks >= 24,
+        # These only guard against a regression. Poorly decoded upstream, they show no gain.
         f"Meteor frames of 114, from bytes: {of_bytes}": of_bytes >= 88,
         f"Meteor frames of 114, from soft values: {of_values}": of_values >= 89,
     }
