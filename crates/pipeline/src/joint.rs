@@ -1,5 +1,6 @@
 //! What `decode --joint` does: it gathers words into groups, and prints an answer for each word.
 
+use std::fmt;
 use std::io::Write;
 
 use anyhow::{Result, anyhow};
@@ -58,21 +59,14 @@ fn render(
     decoding: &JointDecoding,
     style: Style,
 ) -> Result<Answer> {
-    let (mut text, mut tally, bad) = (Vec::new(), Tally::default(), decoding.bad_positions());
+    let (mut text, mut tally) = (Vec::new(), Tally::default());
+    let findings = Findings::new(code, words, decoding);
     if let Style::Text { .. } = style {
-        let (last, count) = (first + words.len() as u64 - 1, bad.len());
-        write!(
-            text,
-            "# words {first} to {last}: {count} bad position{}",
-            if count == 1 { "" } else { "s" }
-        )?;
-        write!(text, " found{}", if count == 0 { "" } else { ":" })?;
-        bad.iter().try_for_each(|position| write!(text, " {position}"))?;
-        writeln!(text)?;
+        writeln!(text, "# words {first} to {}: {findings}", first + words.len() as u64 - 1)?;
     }
     for ((index, word), answer) in (first..).zip(words).zip(decoding.answers()) {
         let mut listing = Listing::new(index);
-        (listing.radius, listing.group) = (Some(decoding.radius()), Some((group, bad)));
+        (listing.radius, listing.group) = (Some(decoding.radius()), Some((group, &findings)));
         listing.candidates.extend(answer.as_ref().map(Entry::joint));
         let (erased, most) = (word.erasures().len(), code.designed_distance() - 1);
         if answer.is_none() && erased > most {
@@ -84,4 +78,61 @@ fn render(
         tally.add(rendered.tally);
     }
     Ok(Answer { text, tally })
+}
+
+/// What is known of a group's bad positions. Each word is in one of the three counts.
+#[derive(Debug, Default)]
+pub(crate) struct Findings<'a> {
+    pub(crate) bad_positions: &'a [usize],
+    /// The words that the bad positions account for.
+    checked: usize,
+    /// Those that fit no codeword as they are, and got no answer.
+    unlocated: usize,
+    /// Those with too few symbols to show an error.
+    uncheckable: usize,
+}
+
+impl<'a> Findings<'a> {
+    fn new(code: &Code, words: &[Word], decoding: &'a JointDecoding) -> Self {
+        let mut this = Self { bad_positions: decoding.bad_positions(), ..Self::default() };
+        for (word, answer) in words.iter().zip(decoding.answers()) {
+            match answer {
+                Some(answer) if answer.is_checked() => this.checked += 1,
+                None if word.erasures().len() < code.designed_distance() => this.unlocated += 1,
+                _ => this.uncheckable += 1,
+            }
+        }
+        this
+    }
+
+    /// The number of words of which the bad positions say nothing.
+    pub(crate) fn unchecked_words(&self) -> usize {
+        self.unlocated + self.uncheckable
+    }
+}
+
+impl fmt::Display for Findings<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (count, checked, others) =
+            (self.bad_positions.len(), self.checked, self.unchecked_words());
+        let positions = if count == 1 { "bad position" } else { "bad positions" };
+        match (checked, others) {
+            (0, _) => write!(f, "bad positions unknown")?,
+            (_, 0) => write!(f, "{count} {positions} found")?,
+            _ => write!(f, "{count} {positions} in {checked} of {} words", checked + others)?,
+        }
+        write!(f, "{}", if count == 0 { "" } else { ":" })?;
+        self.bad_positions.iter().try_for_each(|position| write!(f, " {position}"))?;
+        for (words, what) in [
+            (self.unlocated, "errors that could not be located"),
+            (self.uncheckable, "too few symbols to be checked"),
+        ] {
+            match words {
+                0 => {}
+                1 => write!(f, "; 1 word has {what}")?,
+                _ => write!(f, "; {words} words have {what}")?,
+            }
+        }
+        Ok(())
+    }
 }

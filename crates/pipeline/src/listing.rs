@@ -8,6 +8,7 @@ use listdec::{Candidate, Code, JointAnswer, SoftCandidate};
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::value::RawValue;
 
+use crate::joint::Findings;
 use crate::queue::{Answer, Tally};
 
 #[derive(Debug, Default)]
@@ -15,8 +16,8 @@ pub(crate) struct Listing<'a> {
     word: u64,
     pub(crate) radius: Option<usize>,
     pub(crate) budget: Option<usize>,
-    /// Under joint decoding, the number of its group and that group's bad positions.
-    pub(crate) group: Option<(u64, &'a [usize])>,
+    /// Under joint decoding, the number of its group and what is known of that group.
+    pub(crate) group: Option<(u64, &'a Findings<'a>)>,
     pub(crate) candidates: Vec<Entry<'a>>,
     pub(crate) error: Option<String>,
 }
@@ -37,7 +38,8 @@ impl Listing<'_> {
             // Nothing is promised of what else lies within the radius.
             _ if self.group.is_some() => match self.candidates.first().and_then(|it| it.joint) {
                 Some(answer) if answer.is_joint() => "decoded jointly".into(),
-                Some(_) => "decoded alone".into(),
+                Some(answer) if answer.is_checked() => "decoded alone".into(),
+                Some(_) => "decoded alone, with no symbol to spare for a check".into(),
                 None => "no candidate found".into(),
             },
             (_, Some(radius), _) => format!("{count} within radius {radius}"),
@@ -53,9 +55,10 @@ impl Serialize for Listing<'_> {
         map.serialize_entry("word", &self.word)?;
         map.serialize_entry("radius", &self.radius)?;
         entry_if_some(&mut map, "budget", self.budget)?;
-        if let Some((group, bad_positions)) = self.group {
+        if let Some((group, findings)) = self.group {
             map.serialize_entry("group", &group)?;
-            map.serialize_entry("bad_positions", bad_positions)?;
+            map.serialize_entry("bad_positions", findings.bad_positions)?;
+            map.serialize_entry("unchecked_words", &findings.unchecked_words())?;
         }
         map.serialize_entry("candidates", &self.candidates)?;
         entry_if_some(&mut map, "error", self.error.as_deref())?;
@@ -124,6 +127,7 @@ impl Serialize for Entry<'_> {
         if let Some(joint) = self.joint {
             map.serialize_entry("stray_chance", &joint.stray_chance())?;
             map.serialize_entry("method", if joint.is_joint() { "joint" } else { "alone" })?;
+            map.serialize_entry("checked", &joint.is_checked())?;
         }
         if let Some(soft) = self.soft {
             map.serialize_entry("log_likelihood", &soft.log_likelihood())?;
@@ -195,6 +199,6 @@ impl Style {
         }
         let (failed, untried) =
             (listing.candidates.is_empty().into(), listing.error.is_some().into());
-        Ok(Answer { text, tally: Tally { words: 1, failed, untried, doubtful: 0 } })
+        Ok(Answer { text, tally: Tally { words: 1, failed, untried, ..Tally::default() } })
     }
 }

@@ -12,6 +12,9 @@ use crate::threads;
 /// An answer's codeword, positions and stray chance, and whether it is joint.
 type Fields = (Symbols, Vec<usize>, f64, bool);
 
+/// The radius, the bad positions, the answers, and the words that were not checked.
+type DecodingFields = (usize, Vec<usize>, Vec<Option<Fields>>, Vec<usize>);
+
 #[pyclass(frozen, module = "listdec._native")]
 pub(crate) struct JointDecoder(listdec::JointDecoder);
 
@@ -35,12 +38,12 @@ impl JointDecoder {
         self.0.radius(words)
     }
 
-    /// The radius, the bad positions and the answers. `mask` has a flag for each symbol.
+    /// `mask` has a flag for each symbol.
     fn decode(
         &self,
         words: &Bound<'_, PyAny>,
         mask: Option<PyReadonlyArray2<'_, u8>>,
-    ) -> PyResult<(usize, Vec<usize>, Vec<Option<Fields>>)> {
+    ) -> PyResult<DecodingFields> {
         let (code, mask) = (self.0.code(), mask.as_ref().map(Matrix::new).transpose()?);
         let group = with_rows::<u64, _>(code, words, |rows| {
             let mut buffer = Vec::new();
@@ -66,6 +69,9 @@ impl JointDecoder {
             (codeword, it.positions().to_vec(), it.stray_chance(), it.is_joint())
         };
         let answers = decoding.answers().iter().map(|it| it.as_ref().map(fields)).collect();
-        Ok((decoding.radius(), decoding.bad_positions().to_vec(), answers))
+        let unchecked = (0..group.len())
+            .filter(|&row| !decoding.answers()[row].as_ref().is_some_and(JointAnswer::is_checked))
+            .collect();
+        Ok((decoding.radius(), decoding.bad_positions().to_vec(), answers, unchecked))
     }
 }

@@ -43,6 +43,16 @@ def test_shares_are_decoded_jointly(p):
 
 
 @pytest.mark.parametrize("p", [65537, 2**127 - 1])
+def test_words_that_were_not_checked_are_named(p):
+    decode = listdec.GRS(range(1, 6), 3, p=p).joint_decoder().decode
+    clean, lost, bare = [0] * 5, [5, 80, 31, 0, 0], [None, 9, None, 0, 0]
+    assert decode([clean, clean]).unchecked == ()
+    decoding = decode([clean, lost, bare])
+    assert (decoding.bad_positions, decoding.unchecked) == ([], (1, 2))
+    assert [answer is None for answer in decoding.answers] == [False, True, False]
+
+
+@pytest.mark.parametrize("p", [65537, 2**127 - 1])
 def test_bad_groups_are_refused(p):
     code = listdec.GRS(range(60), 20, p=p)
     decode = code.joint_decoder().decode

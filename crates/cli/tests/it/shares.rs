@@ -51,6 +51,33 @@ fn the_radius_and_the_stray_chance_are_limits() {
 }
 
 #[test]
+fn a_group_says_which_words_its_bad_positions_cover() {
+    let (clean, wrong, lost) = ("0 0 0 0 0\n", "0 9 0 0 0\n", "5 80 31 0 0\n");
+    let (bare, short) = ("? 9 ? 0 0\n", "? ? ? 0 0\n");
+    let check = |options: &str, words: &[&str], expected: &[&str]| {
+        let run = run(&format!("decode --code {options}"), words.concat());
+        let lines = run.text().lines().filter(|line| line.starts_with("# words"));
+        assert_eq!(Vec::from_iter(lines.map(|it| it.split_once(": ").unwrap().1)), expected);
+    };
+    let few = "bad positions unknown; 2 words have too few symbols to be checked";
+    let failed = "bad positions unknown; 1 word has errors that could not be located";
+    let all = "rs:5,3,p=65537 --joint all";
+    check(all, &[clean, clean], &["0 bad positions found"]);
+    check(all, &[bare, short], &[few]);
+    check("rs:5,5,p=65537 --joint all", &[clean, wrong], &[few]);
+    check(all, &[lost], &[failed]);
+    check("rs:5,3,p=65537 --joint 1", &[wrong, lost], &["1 bad position found: 1", failed]);
+    let mixed = "1 bad position in 1 of 3 words: 1; 1 word has errors that could not be located; \
+                 1 word has too few symbols to be checked";
+    check(all, &[wrong, lost, bare], &[mixed]);
+
+    let lines = run(&format!("decode --code {all} --json"), [clean, lost, bare].concat()).json();
+    assert!(lines.iter().all(|line| line["unchecked_words"] == 2));
+    let checked = Vec::from_iter(lines.iter().map(|it| it["candidates"][0]["checked"].as_bool()));
+    assert_eq!(checked, [Some(true), None, Some(false)]);
+}
+
+#[test]
 fn transposed_input_gives_the_same_lists() {
     let by_rows = output("decode --code rs:5,1,m=3", "0 0 0 ? 5\n0 0 7 ? 0\n");
     let by_columns = output("decode --code rs:5,1,m=3 --transposed", "0 0\n0 0\n0 7\n?\n5 0\n");

@@ -8,6 +8,7 @@ pub struct JointAnswer<S> {
     pub(super) positions: Vec<usize>,
     pub(super) stray_chance: f64,
     pub(super) is_joint: bool,
+    pub(super) is_checked: bool,
 }
 
 impl<S> JointAnswer<S> {
@@ -41,6 +42,12 @@ impl<S> JointAnswer<S> {
     pub fn is_joint(&self) -> bool {
         self.is_joint
     }
+
+    /// Whether the word had a symbol to spare. With only k symbols left it fits a codeword whatever
+    /// they are, so the answer says nothing of errors.
+    pub fn is_checked(&self) -> bool {
+        self.is_checked
+    }
 }
 
 /// The answers for a group of words: one or none for each. This is no complete list.
@@ -58,6 +65,9 @@ impl<S> JointDecoding<S> {
     }
 
     /// The positions at which any word that has an answer was wrong, ascending.
+    ///
+    /// They say nothing of a word that has no answer or [was not checked](JointAnswer::is_checked),
+    /// so an empty list does not show that the words are right.
     pub fn bad_positions(&self) -> &[usize] {
         &self.bad_positions
     }
@@ -87,6 +97,7 @@ impl<S> JointDecoding<S> {
                 positions: positions(&it.positions),
                 stray_chance: it.stray_chance,
                 is_joint: it.is_joint,
+                is_checked: it.is_checked,
             }));
         }
         JointDecoding {

@@ -257,7 +257,13 @@ impl<S: Element> JointDecoder<S> {
             let filled = (spare > 0).then(|| sole_codeword(&self.filler, word, &erased)).flatten();
             answers.push(filled.map(|codeword| {
                 let positions = group.errors(index, &codeword);
-                JointAnswer { codeword, positions, stray_chance: f64::NAN, is_joint: true }
+                JointAnswer {
+                    codeword,
+                    positions,
+                    stray_chance: f64::NAN,
+                    is_joint: true,
+                    is_checked: true,
+                }
             }));
             spares.push(spare);
         }
@@ -305,7 +311,9 @@ impl<S: Element> JointDecoder<S> {
         let is_trusted = positions.len() <= self.limit.unwrap_or(usize::MAX)
             && (self.is_within_half(positions.len(), erasures.len())
                 || stray_chance <= self.max_stray);
-        Ok(is_trusted.then_some(JointAnswer { codeword, positions, stray_chance, is_joint: false }))
+        let is_checked = erasures.len() < self.shape().n - self.shape().k;
+        let answer = JointAnswer { codeword, positions, stray_chance, is_joint: false, is_checked };
+        Ok(is_trusted.then_some(answer))
     }
 }
 

@@ -25,14 +25,19 @@ class JointDecoding:
 
     Attributes:
         radius: The most bad positions that would have been accepted in independent errors.
-        bad_positions: Where any word that has an answer was wrong, ascending.
+        bad_positions: Where any word that has an answer was wrong, ascending. An empty list shows
+            that the words are right only if `unchecked` is empty too.
         answers: For each word, its verified codeword or `None`. The method is "joint", or "alone"
             for a word that was decoded without the others.
+        unchecked: The indices of the words of which `bad_positions` says nothing: those without
+            an answer, and those with only k symbols left, which fit a codeword whatever they are.
     """
 
     radius: int
     bad_positions: list[int]
     answers: list[Answer | None]
+    # Older pickles lack this.
+    unchecked: tuple[int, ...] = ()
 
 
 class JointDecoder:
@@ -91,8 +96,9 @@ class JointDecoder:
             raise Error("a group of words has 2 dimensions, not 1")
         symbols = rows.symbols if rows.is_batch else rows.symbols[:0]
         flags = None if rows.mask is None else rows.mask.view(np.uint8)
-        radius, bad_positions, found = self._native.decode(symbols, flags)
-        return JointDecoding(radius, bad_positions, [it and self._answer(*it) for it in found])
+        radius, bad_positions, found, unchecked = self._native.decode(symbols, flags)
+        answers = [it and self._answer(*it) for it in found]
+        return JointDecoding(radius, bad_positions, answers, tuple(unchecked))
 
     def _answer(
         self, codeword: _words.Symbols, positions: list[int], stray_chance: float, is_joint: bool
