@@ -56,6 +56,10 @@ pub struct Tally {
     pub untried: u64,
     /// Those that have candidates, but none with a stray chance within the limit.
     pub doubtful: u64,
+    /// Those that were given as log-likelihood ratios.
+    pub ratios: u64,
+    /// Those of the ratios that have a negative value.
+    pub signed: u64,
 }
 
 impl Tally {
@@ -64,6 +68,8 @@ impl Tally {
         self.failed += other.failed;
         self.untried += other.untried;
         self.doubtful += other.doubtful;
+        self.ratios += other.ratios;
+        self.signed += other.signed;
     }
 }
 

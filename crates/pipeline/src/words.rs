@@ -81,6 +81,10 @@ impl Pipeline<SoftWord> {
                 let mut answer = style.render(decoder.code(), listing)?;
                 let is_doubtful = found.iter().all(|it| it.stray_chance() > max_stray);
                 answer.tally.doubtful = (is_doubtful && !found.is_empty()).into();
+                if let Some(ratios) = word.bit_llrs() {
+                    answer.tally.ratios = 1;
+                    answer.tally.signed = ratios.iter().any(|&ratio| ratio < 0.0).into();
+                }
                 Ok(answer)
             }),
         )

@@ -80,3 +80,17 @@ def test_simulation_runs_the_guided_decoder():
 def test_bad_input_is_named(call, message):
     with pytest.raises(listdec.Error, match=message):
         call()
+
+
+@pytest.mark.filterwarnings("error")
+def test_ratios_without_a_negative_value_get_one_warning():
+    decoder, unsigned = listdec.Code("rs:7,3").soft_decoder(), np.full((7, 3), 200, np.uint8)
+    signed = np.where(np.eye(7, 3), -1.0, 5.0)
+    with pytest.warns(UserWarning, match="negative") as caught:
+        decoder.decode(bit_llrs=unsigned)
+        decoder.decode_batch(bit_llrs=[unsigned / 255] * 3)
+        decoder.decode(bit_llrs=np.ma.masked_less(signed, 0))
+    assert [warning.filename for warning in caught] == [__file__] * 3
+    decoder.decode_batch(bit_llrs=[unsigned, signed])
+    decoder.decode_batch(bit_llrs=np.zeros((0, 7, 3)))
+    decoder.decode(probabilities=np.eye(7, 8) + 0.1)

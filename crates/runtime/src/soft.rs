@@ -31,6 +31,11 @@ impl SoftWord {
         Self { values, per_bit: true }
     }
 
+    /// Its log-likelihood ratios, unless it holds probabilities.
+    pub fn bit_llrs(&self) -> Option<&[f64]> {
+        self.per_bit.then_some(&self.values)
+    }
+
     /// The same values, for a [`GuidedDecoder`].
     pub fn evidence(&self) -> Evidence<'_> {
         match self.per_bit {

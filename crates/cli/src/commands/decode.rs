@@ -27,6 +27,10 @@ const MORE_WORDS: &str = "\
 More words in a group reach further, if they are wrong in the same positions and independently. \
 A short code may need a larger --max-stray.";
 
+const NO_NEGATIVE: &str = "\
+No soft value is negative, so every bit reads as 0. Log-likelihood ratios ln(P(0)/P(1)) are positive \
+for 0 and negative for 1: convert unsigned values or probabilities of bits first.";
+
 /// How many words are decoded together; `None` is all of them.
 #[derive(Clone, Copy, Debug)]
 struct GroupSize(Option<usize>);
@@ -106,11 +110,15 @@ pub(crate) fn run(args: Args) -> Result<Status> {
         soft || joint.is_some() || !args.guidance.is_given(),
         "--effort and --max-stray need --soft, or the latter --joint: a list is complete within its radius"
     );
-    let Tally { words, failed, untried, doubtful } = match joint {
+    let Tally { words, failed, untried, doubtful, ratios, signed } = match joint {
         Some(size) => decode_jointly(args, &code, size, style, threads)?,
         None if soft => decode_soft(args, &code, style, threads)?,
         None => decode_hard(args, &code, style, threads)?,
     };
+    // One word without a negative value may be the zero word, so the whole input is judged.
+    if ratios > 0 && signed == 0 {
+        say(NO_NEGATIVE);
+    }
     if doubtful > 0 {
         say(format_args!(
             "Words whose candidates are all past --max-stray, and may be wrong: {doubtful} of {words}."

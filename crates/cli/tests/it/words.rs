@@ -150,6 +150,19 @@ fn soft_input_decodes_where_hard_decisions_do_not() {
 }
 
 #[test]
+fn ratios_without_a_negative_value_get_one_notice() {
+    let notices = |input: &str| {
+        run("decode --code rs:7,3 --soft", input).err.matches("No soft value is negative").count()
+    };
+    let (unsigned, signed) = ("200 13 0\n".repeat(7), "5 5 5\n".repeat(6) + "5 5 -1\n");
+    assert_eq!(notices(&unsigned.repeat(3)), 1);
+    assert_eq!(notices(&"0.9 0.1 -0 ".repeat(7)), 1);
+    assert_eq!(notices(&[&*unsigned, &signed, &unsigned].concat()), 0);
+    assert_eq!(notices(&"9 1 1 1 1 1 1 1\n".repeat(7)), 0);
+    assert_eq!(notices(""), 0);
+}
+
+#[test]
 fn help_has_examples_and_completions_know_the_flags() {
     for command in ["info", "encode", "corrupt", "decode", "protect", "repair", "identify", "new"] {
         let help = run(&format!("{command} --help"), "").ends(0, "");

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -69,7 +70,8 @@ class SoftDecoder:
                 first; or the same n*m values in one row. For a binary code m is 1.
             probabilities: In their place, n rows of q: entry v of row i is for symbol i being v.
 
-        A masked ratio, or a masked row of probabilities, is an erasure.
+        A masked ratio, or a masked row of probabilities, is an erasure. Ratios of which none is
+        negative get a warning, as they may be unsigned values or probabilities.
 
         Raises:
             Error: If the input has the wrong shape, a NaN, a negative probability, or a row of
@@ -111,6 +113,13 @@ class SoftDecoder:
             values = _unknown_where(masked, values, per_bit, shape[1])
         rows = np.require(values.reshape(-1, size), np.float64, ["C", "A"])
         lists = self._native.decode(rows, per_bit)
+        if per_bit and rows.size > 0 and rows.min() >= 0:
+            warnings.warn(
+                "no value of bit_llrs is negative, so every bit reads as 0. Log-likelihood ratios "
+                "ln(P(0)/P(1)) are positive for 0 and negative for 1: convert unsigned values or "
+                "probabilities of bits first",
+                stacklevel=3,
+            )
         return [[SoftCandidate(code, *fields) for fields in found] for found in lists]
 
     def __reduce__(self) -> tuple[Any, ...]:
