@@ -1,8 +1,7 @@
 //! [`BinaryCode`]: a binary Goppa code, or a BCH code as the Goppa code of x^(2t).
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::bit_matrix::ones;
 use crate::cyclic::CyclicEncoder;
@@ -31,13 +30,13 @@ pub(crate) struct BinaryCode<F: Field> {
     encoder: Encoder<F>,
     shape: Shape,
     /// The GRS code of distance 2t + 1 whose binary words these are.
-    grs: OnceLock<Grs<F>>,
+    grs: OnceBox<Grs<F>>,
 }
 
 impl<F: Field> BinaryCode<F> {
     pub(crate) fn new(goppa: Goppa<F>, encoder: Encoder<F>, k: usize) -> Self {
         let shape = Shape::binary(goppa.checks.points.len(), k, goppa.t, goppa.checks.count);
-        Self { goppa, encoder, shape, grs: OnceLock::new() }
+        Self { goppa, encoder, shape, grs: OnceBox::new() }
     }
 
     pub(crate) fn field(&self) -> &F {
@@ -91,7 +90,7 @@ impl<F: Field> BinaryCode<F> {
             if g.is_some() {
                 self.field().mul_pointwise(&mut weights, &checks.weights);
             }
-            Grs::new(ParityChecks::new(checks.points.clone(), weights, 2 * t), None)
+            Box::new(Grs::new(ParityChecks::new(checks.points.clone(), weights, 2 * t), None))
         })
     }
 

@@ -1,11 +1,10 @@
 //! What cyclic codes share: their locators, and systematic encoding by a generator polynomial.
 //! Words are highest degree first, message then parity.
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field, primitive_element};
 use listdec_poly::{Modulus, Poly};
 use listdec_ratinterp::support::sort_distinct;
+use once_cell::race::OnceBox;
 
 use crate::CodeError;
 use crate::error::Result;
@@ -120,7 +119,7 @@ pub(crate) struct CyclicEncoder<F: Field> {
     /// Whether the message and the parity are each reversed.
     mirrored: bool,
     /// Built on first use, since a decoder never needs it.
-    parity: OnceLock<Parity<F>>,
+    parity: OnceBox<Parity<F>>,
 }
 
 enum Parity<F: Field> {
@@ -130,7 +129,7 @@ enum Parity<F: Field> {
 
 impl<F: Field> CyclicEncoder<F> {
     pub(crate) fn new(field: &F, k: usize, roots: Vec<F::Elem>) -> Self {
-        Self { field: field.clone(), k, roots, mirrored: false, parity: OnceLock::new() }
+        Self { field: field.clone(), k, roots, mirrored: false, parity: OnceBox::new() }
     }
 
     /// For a message in the highest degrees of the full-length code. A cyclic shift puts it right
@@ -147,7 +146,7 @@ impl<F: Field> CyclicEncoder<F> {
         if self.mirrored {
             word.reverse();
         }
-        match self.parity.get_or_init(|| self.build()) {
+        match self.parity.get_or_init(|| Box::new(self.build())) {
             Parity::Table(table) => {
                 word.resize(self.k + self.stride(), field.zero());
                 let (message, parity) = word.split_at_mut(self.k);

@@ -3,11 +3,10 @@
 //! Symbol i of a codeword is v_i·f(α_i) with deg f < k. Equally, Σ c_i·v̂_i·α_i^j = 0 for j < n − k,
 //! where the check weights are v̂_i = 1 / (v_i·Π(α_i − α_h)).
 
-use std::sync::OnceLock;
-
 use listdec_gf::Field;
 use listdec_poly::PointSet;
 use listdec_ratinterp::{FitError, GuruswamiSudan, Monitor};
+use once_cell::race::OnceBox;
 
 use crate::CodeError;
 use crate::cyclic::CyclicEncoder;
@@ -27,7 +26,7 @@ use crate::wu::{self, punctured::Punctured};
 pub(crate) struct Grs<F: Field> {
     pub(crate) checks: ParityChecks<F>,
     shape: Shape,
-    multipliers: OnceLock<Vec<F::Elem>>,
+    multipliers: OnceBox<Vec<F::Elem>>,
     /// Without one, the message is f.
     systematic: Option<CyclicEncoder<F>>,
 }
@@ -43,7 +42,7 @@ impl<F: Field> Grs<F> {
     pub(crate) fn new(checks: ParityChecks<F>, systematic: Option<CyclicEncoder<F>>) -> Self {
         let n = checks.points.len();
         let shape = Shape::grs(n, n - checks.count, checks.field().order());
-        Self { checks, shape, multipliers: OnceLock::new(), systematic }
+        Self { checks, shape, multipliers: OnceBox::new(), systematic }
     }
 
     pub(crate) fn from_multipliers(
@@ -61,7 +60,7 @@ impl<F: Field> Grs<F> {
         }
         let (weights, count) = (dual_weights(&points, &multipliers), points.len() - k);
         let mut code = Self::new(ParityChecks::new(points, weights, count), None);
-        code.multipliers = multipliers.into();
+        code.multipliers = OnceBox::with_value(Box::new(multipliers));
         Ok(code)
     }
 
@@ -74,7 +73,8 @@ impl<F: Field> Grs<F> {
     }
 
     pub(crate) fn multipliers(&self) -> &[F::Elem] {
-        self.multipliers.get_or_init(|| dual_weights(&self.checks.points, &self.checks.weights))
+        self.multipliers
+            .get_or_init(|| Box::new(dual_weights(&self.checks.points, &self.checks.weights)))
     }
 
     pub(crate) fn syndromes(&self, word: &[F::Elem]) -> Vec<F::Elem> {

@@ -1,9 +1,10 @@
 //! [`ParityChecks`]: the equations Σ c_i·v̂_i·α_i^j = 0, for j below some count, that define a code.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use listdec_gf::{Element, Field};
 use listdec_poly::{PointSet, zeros};
+use once_cell::race::OnceBox;
 
 use crate::errata::Places;
 
@@ -21,13 +22,13 @@ pub(crate) struct ParityChecks<F: Field> {
     pub(crate) weights: Vec<F::Elem>,
     pub(crate) count: usize,
     /// Row i has the v̂_i·α_i^j. The first starts at the index given, which is on a cache line.
-    matrix: OnceLock<(Vec<F::Elem>, usize)>,
+    matrix: OnceBox<(Vec<F::Elem>, usize)>,
 }
 
 /// Each `of_` method gives the left-hand sides for a word, and may overwrite its buffer.
 impl<F: Field> ParityChecks<F> {
     pub(crate) fn new(points: Arc<PointSet<F>>, weights: Vec<F::Elem>, count: usize) -> Self {
-        Self { points, weights, count, matrix: OnceLock::new() }
+        Self { points, weights, count, matrix: OnceBox::new() }
     }
 
     pub(crate) fn field(&self) -> &F {
@@ -42,7 +43,7 @@ impl<F: Field> ParityChecks<F> {
         if self.weights.len().saturating_mul(width * size) > MOST_MATRIX_BYTES {
             return None;
         }
-        let (matrix, start) = self.matrix.get_or_init(|| self.build_matrix(width));
+        let (matrix, start) = self.matrix.get_or_init(|| Box::new(self.build_matrix(width)));
         Some((&matrix[*start..], width))
     }
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::OnceLock;
+
+use once_cell::race::OnceBox;
 
 use crate::FieldError;
 use crate::simd::Cpu;
@@ -50,14 +51,14 @@ impl Backend {
     /// # Errors
     /// If the variable names no back end, or one that this CPU lacks.
     pub fn current() -> Result<Self, FieldError> {
-        static CURRENT: OnceLock<Result<Backend, FieldError>> = OnceLock::new();
+        static CURRENT: OnceBox<Result<Backend, FieldError>> = OnceBox::new();
         let choose = || match std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
             Some(name) => name.to_string_lossy().parse().and_then(Self::checked),
             None => {
                 Ok(Self::ALL.iter().copied().rfind(|b| b.is_supported()).unwrap_or(Self::Portable))
             }
         };
-        CURRENT.get_or_init(choose).clone()
+        CURRENT.get_or_init(|| Box::new(choose())).clone()
     }
 
     /// Whether this CPU can run it.

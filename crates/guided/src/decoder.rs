@@ -1,10 +1,11 @@
 //! [`GuidedDecoder`]: which searches run for which evidence, and the rule that judges what they find.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use listdec_codes::{Code, CodeError, Monitor, Unmonitored};
 use listdec_gf::Field;
+use once_cell::race::OnceBox;
 
 use crate::burst::Burst;
 use crate::costs::{Change, Costs, Received};
@@ -44,7 +45,7 @@ const MAX_IMAGE: f64 = (1 << 24) as f64;
 #[derive(Clone)]
 pub struct GuidedDecoder {
     code: Arc<dyn Checks>,
-    image: Arc<OnceLock<Matrix>>,
+    image: Arc<OnceBox<Matrix>>,
     options: GuidedOptions,
     /// In nominal nanoseconds.
     budget: f64,
@@ -270,7 +271,7 @@ impl GuidedDecoder {
         }
         let Some(costs) = search.received.bit_costs(bits) else { return Ok(None) };
         search.spend(time)?;
-        let image = self.image.get_or_init(|| Matrix::image(&*self.code, bits));
+        let image = self.image.get_or_init(|| Box::new(Matrix::image(&*self.code, bits)));
         Ok(Some(OrderedStatistics::new(image, bits, &costs, search)))
     }
 }

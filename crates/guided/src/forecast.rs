@@ -4,7 +4,7 @@
 //! wrong, or out of one, where none is. An error in the last bits of a byte therefore says much
 //! more of the next byte than one in its first bits.
 
-use std::sync::LazyLock;
+use once_cell::race::OnceBox;
 
 /// The chances, at each bit, that a burst begins and that one ends. They fit the output of a
 /// Viterbi decoder for the CCSDS convolutional code where Reed–Solomon blocks begin to fail.
@@ -18,7 +18,7 @@ const REACH: usize = 6;
 type Transfer = [[f64; 2]; 2];
 
 /// For each error of a byte, the chance of it and of each state after it; last, the sum of them all.
-static BYTES: LazyLock<Vec<Transfer>> = LazyLock::new(|| {
+fn byte_transfers() -> Vec<Transfer> {
     let through = |likelihood: &dyn Fn(u32) -> [f64; 2]| {
         [[1.0, 0.0], [0.0, 1.0]].map(|start| {
             (0..8).rev().fold(start, |state, bit| {
@@ -29,7 +29,7 @@ static BYTES: LazyLock<Vec<Transfer>> = LazyLock::new(|| {
     };
     let known = (0..256u32).map(|error| through(&|bit| [f64::from(1 - (error >> bit & 1)), 0.5]));
     known.chain([through(&|_| [1.0, 1.0])]).collect()
-});
+}
 
 fn step([out, inside]: [f64; 2], by: &Transfer) -> [f64; 2] {
     [out * by[0][0] + inside * by[1][0], out * by[0][1] + inside * by[1][1]]
@@ -42,7 +42,8 @@ fn step([out, inside]: [f64; 2], by: &Transfer) -> [f64; 2] {
 ///
 /// [`Evidence::error_chances`]: crate::Evidence::error_chances
 pub fn forecast(errors: &[Option<u8>], at: usize) -> f64 {
-    let bytes = &*BYTES;
+    static BYTES: OnceBox<Vec<Transfer>> = OnceBox::new();
+    let bytes = BYTES.get_or_init(|| Box::new(byte_transfers()));
     let transfer = |at: usize| &bytes[errors.get(at).copied().flatten().map_or(256, usize::from)];
     let before = (at.saturating_sub(REACH)..at).map(transfer).fold([ENDS, BEGINS], step);
     let chance = |own: &Transfer| {

@@ -2,9 +2,8 @@
 //!
 //! In characteristic 2 every a is a₀² + x·a₁², so √a = a₀ + √x·a₁; and g ≡ 0 gives √x = g₀/g₁.
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::reducer::{Multiples, Reducer};
 use crate::slices::zeros;
@@ -16,7 +15,7 @@ use crate::{Poly, PolyError};
 pub struct Modulus<F: Field> {
     field: F,
     reducer: Reducer<F::Elem>,
-    root_of_x: OnceLock<Result<RootOfX<F::Elem>, PolyError>>,
+    root_of_x: OnceBox<Result<RootOfX<F::Elem>, PolyError>>,
 }
 
 #[derive(Clone, Debug)]
@@ -44,7 +43,7 @@ impl<F: Field> Modulus<F> {
             return Err(PolyError::DivisionByZero);
         }
         let reducer = Reducer::new(field, poly, tuning);
-        Ok(Self { field: field.clone(), reducer, root_of_x: OnceLock::new() })
+        Ok(Self { field: field.clone(), reducer, root_of_x: OnceBox::new() })
     }
 
     /// The modulus, as it was given.
@@ -70,7 +69,7 @@ impl<F: Field> Modulus<F> {
     /// [`PolyError::NotSquareFree`] if the modulus has a repeated factor.
     pub fn sqrt(&self, a: &Poly<F::Elem>) -> Result<Poly<F::Elem>, PolyError> {
         let field = &self.field;
-        let root = self.root_of_x.get_or_init(|| self.find_root_of_x());
+        let root = self.root_of_x.get_or_init(|| Box::new(self.find_root_of_x()));
         let root = root.as_ref().map_err(Clone::clone)?;
         let [even, odd] = split_square(field, &self.reduce(a));
         Ok(match root {

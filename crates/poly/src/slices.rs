@@ -1,8 +1,7 @@
 //! Small routines on coefficient slices that the other modules share.
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 /// `coeffs` without the zeros on top.
 #[inline]
@@ -67,10 +66,10 @@ pub(crate) fn reversed<E: Element>(values: &[E]) -> Vec<E> {
     copy
 }
 
-/// The values in `cell`, built on first use. One copy of the lock's code serves every caller.
+/// The values in `cell`, built on first use. One copy of the cell's code serves every caller.
 #[inline]
-pub(crate) fn cached<'a, E>(cell: &'a OnceLock<Vec<E>>, build: &dyn Fn() -> Vec<E>) -> &'a [E] {
-    cell.get_or_init(build)
+pub(crate) fn cached<'a, E>(cell: &'a OnceBox<Vec<E>>, build: &dyn Fn() -> Vec<E>) -> &'a [E] {
+    cell.get_or_init(|| Box::new(build()))
 }
 
 /// Rounds lengths up to whole vectors, on which the kernels are fastest.

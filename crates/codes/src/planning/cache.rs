@@ -1,9 +1,9 @@
 //! [`PlanCache`]: a decoder's plans, made once for each number of erasures that it meets.
 
-use std::collections::HashMap;
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::Arc;
 
 use listdec_ratinterp::Monitor;
+use once_cell::race::OnceBox;
 
 use super::choice::Request;
 use super::prices::Prices;
@@ -13,23 +13,26 @@ use crate::task::Task;
 use crate::{DecoderOptions, Plan};
 
 /// Plans are remembered for at most this many counts of erasures.
-const MAX_REMEMBERED: usize = 1024;
+const SLOTS: usize = 1024;
+
+/// A count of erasures and its plans. A count takes the first free slot from its own number on.
+type Slot = OnceBox<(usize, Result<Plans>)>;
 
 pub(crate) struct PlanCache {
     pub(crate) options: DecoderOptions,
     without_erasures: Plans,
-    by_erasures: RwLock<HashMap<usize, Result<Arc<Plans>>>>,
+    by_erasures: OnceBox<[Slot; SLOTS]>,
 }
 
 struct Plans {
     full: Plan,
     /// Those of smaller radii, which are tried first when only the nearest codewords are wanted.
-    cheaper: OnceLock<Vec<Plan>>,
+    cheaper: OnceBox<Vec<Plan>>,
 }
 
 impl Plans {
     fn new(request: Request<'_>) -> Result<Self> {
-        Ok(Self { full: request.affordable_plan()?, cheaper: OnceLock::new() })
+        Ok(Self { full: request.affordable_plan()?, cheaper: OnceBox::new() })
     }
 }
 
@@ -40,7 +43,7 @@ impl PlanCache {
         options: DecoderOptions,
     ) -> Result<Arc<Self>> {
         let without_erasures = Plans::new(Request { code, prices, erasures: 0, options })?;
-        Ok(Arc::new(Self { options, without_erasures, by_erasures: RwLock::default() }))
+        Ok(Arc::new(Self { options, without_erasures, by_erasures: OnceBox::new() }))
     }
 
     pub(crate) fn plan(&self) -> &Plan {
@@ -59,10 +62,15 @@ impl PlanCache {
         finds_any: &mut dyn FnMut(Task<'_>) -> Result<bool>,
     ) -> Result<usize> {
         let request = Request { code, prices, erasures, options: self.options };
-        let plans =
-            if erasures == 0 { &self.without_erasures } else { &*self.remembered(request)? };
+        let plans = match erasures {
+            0 => &self.without_erasures,
+            _ => match self.remembered(request) {
+                Some(plans) => plans.as_ref().map_err(Clone::clone)?,
+                None => &Plans::new(request)?,
+            },
+        };
         let cheaper = if nearest {
-            &plans.cheaper.get_or_init(|| request.cheaper_plans(&plans.full))[..]
+            &plans.cheaper.get_or_init(|| Box::new(request.cheaper_plans(&plans.full)))[..]
         } else {
             &[]
         };
@@ -77,17 +85,12 @@ impl PlanCache {
         Ok(plans.full.radius())
     }
 
-    fn remembered(&self, request: Request<'_>) -> Result<Arc<Plans>> {
-        if let Some(known) =
-            self.by_erasures.read().unwrap_or_else(PoisonError::into_inner).get(&request.erasures)
-        {
-            return known.clone();
-        }
-        let plans = Plans::new(request).map(Arc::new);
-        let mut remembered = self.by_erasures.write().unwrap_or_else(PoisonError::into_inner);
-        if remembered.len() < MAX_REMEMBERED {
-            remembered.insert(request.erasures, plans.clone());
-        }
-        plans
+    /// The plans for the request's erasures, unless other counts have taken every slot.
+    fn remembered(&self, request: Request<'_>) -> Option<&Result<Plans>> {
+        let slots = self.by_erasures.get_or_init(|| Box::new([const { Slot::new() }; SLOTS]));
+        let fill = || Box::new((request.erasures, Plans::new(request)));
+        (0..SLOTS)
+            .map(|step| slots[(request.erasures + step) % SLOTS].get_or_init(fill))
+            .find_map(|(erasures, plans)| (*erasures == request.erasures).then_some(plans))
     }
 }

@@ -1,9 +1,8 @@
 //! [`Goppa`]: a binary code as [Algorithm 2](super::goppa) sees it, and its syndromes.
 
-use std::sync::OnceLock;
-
 use listdec_gf::Field;
 use listdec_poly::{Modulus, zeros};
+use once_cell::race::OnceBox;
 
 use crate::bit_matrix::BitMatrix;
 use crate::parity_checks::ParityChecks;
@@ -16,7 +15,7 @@ pub(crate) struct Goppa<F: Field> {
     pub(crate) g: Option<Modulus<F>>,
     pub(crate) t: usize,
     /// t checks: all of them, or for a BCH code those of the odd roots.
-    matrix: OnceLock<Option<BitMatrix>>,
+    matrix: OnceBox<Option<BitMatrix>>,
 }
 
 /// Memory that is kept from word to word.
@@ -29,7 +28,7 @@ pub(crate) struct Buffers<E> {
 
 impl<F: Field> Goppa<F> {
     pub(crate) fn new(checks: ParityChecks<F>, g: Option<Modulus<F>>, t: usize) -> Self {
-        Self { checks, g, t, matrix: OnceLock::new() }
+        Self { checks, g, t, matrix: OnceBox::new() }
     }
 
     /// The checks of the word that has these `ones`.
@@ -89,6 +88,6 @@ impl<F: Field> Goppa<F> {
             }
             Some(matrix)
         };
-        self.matrix.get_or_init(build).as_ref()
+        self.matrix.get_or_init(|| Box::new(build())).as_ref()
     }
 }

@@ -86,7 +86,7 @@ impl<F: Field> PointSet<F> {
     }
 
     fn grid(&self) -> Option<&Grid<F>> {
-        self.grid.get_or_init(|| Grid::detect(&self.field, &self.points)).as_ref()
+        self.grid.get_or_init(|| Box::new(Grid::detect(&self.field, &self.points))).as_ref()
     }
 
     pub(crate) fn evaluate_by(&self, algorithm: Algorithm, coeffs: &[F::Elem]) -> Vec<F::Elem> {
@@ -129,7 +129,7 @@ impl<F: Field> PointSet<F> {
         {
             return None;
         }
-        let affine = self.affine.get_or_init(|| Affine::new(field)).as_ref()?;
+        let affine = self.affine.get_or_init(|| Box::new(Affine::new(field))).as_ref()?;
         Some(self.grid()?.positions(field, &affine.roots(field, coeffs)))
     }
 

@@ -3,9 +3,8 @@
 //! With T(i) = i(i − 1)/2, the identity i·j = T(i + j) − T(i) − T(j) turns the Vandermonde matrix
 //! into a Hankel matrix between two diagonal ones. Below, Fₖ = (1 − r)(1 − r²)…(1 − r^k).
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::Poly;
 use crate::mul::middle_product;
@@ -17,7 +16,7 @@ pub(super) struct Geometric<E> {
     first: E,
     ratio: E,
     len: usize,
-    chirp: OnceLock<Chirp<E>>,
+    chirp: OnceBox<Chirp<E>>,
 }
 
 #[derive(Clone)]
@@ -40,7 +39,7 @@ impl<E: Element> Geometric<E> {
                 return None;
             }
         }
-        Some(Self { first, ratio, len: points.len(), chirp: OnceLock::new() })
+        Some(Self { first, ratio, len: points.len(), chirp: OnceBox::new() })
     }
 
     pub(super) fn cost<F: Field<Elem = E>>(&self, field: &F, len: usize) -> f64 {
@@ -72,7 +71,7 @@ impl<E: Element> Geometric<E> {
             let point_factors = triangular_powers(field, inverse, self.len);
             let mut power_factors = powers(field, self.first, self.len);
             field.mul_pointwise(&mut power_factors, &point_factors);
-            Chirp { hankel, point_factors, power_factors }
+            Box::new(Chirp { hankel, point_factors, power_factors })
         })
     }
 

@@ -1,9 +1,8 @@
 //! Points that fill a fair share of a grid on which there is an FFT: the first N = 2^k elements
 //! of a binary field, or a coset of the subgroup of order N. One transform serves them all.
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::mul::{Subgroup, Subspace};
 use crate::slices::{powers, rank, sorted, zeros};
@@ -21,7 +20,7 @@ pub(super) struct Grid<F: Field> {
     /// Where each point lies in the grid.
     places: Vec<usize>,
     /// The point at each place, or [`NO_POINT`].
-    points: OnceLock<Vec<u32>>,
+    points: OnceBox<Vec<u32>>,
 }
 
 #[derive(Clone)]
@@ -50,12 +49,7 @@ impl<F: Field> Grid<F> {
         let len = len.next_power_of_two();
         let subspace = Subspace::new(field, len.ilog2())?;
         places.iter_mut().for_each(|place| *place = subspace.place(*place));
-        Some(Self {
-            transform: Transform::Subspace(subspace),
-            len,
-            places,
-            points: OnceLock::new(),
-        })
+        Some(Self { transform: Transform::Subspace(subspace), len, places, points: OnceBox::new() })
     }
 
     fn coset(field: &F, points: &[F::Elem], most: usize) -> Option<Self> {
@@ -76,7 +70,7 @@ impl<F: Field> Grid<F> {
         let elements = subgroup.evaluate(&[field.zero(), field.one()]);
         let places = positions_in(&elements, &ratios);
         let transform = Transform::Coset(subgroup, offset);
-        Some(Self { transform, len: elements.len(), places, points: OnceLock::new() })
+        Some(Self { transform, len: elements.len(), places, points: OnceBox::new() })
     }
 
     pub(super) fn cost(&self, len: usize, tuning: &Tuning) -> f64 {
@@ -142,12 +136,12 @@ fn points_at(
     mut some: Vec<usize>,
     places: &[usize],
     len: usize,
-    points: &OnceLock<Vec<u32>>,
+    points: &OnceBox<Vec<u32>>,
 ) -> Vec<usize> {
     let points = points.get_or_init(|| {
         let mut points = vec![NO_POINT; len];
         places.iter().zip(0..).for_each(|(&place, position)| points[place] = position);
-        points
+        Box::new(points)
     });
     some.iter_mut().for_each(|place| *place = points[*place] as usize);
     some.sort_unstable();

@@ -11,9 +11,9 @@ mod table;
 mod tree;
 
 use std::fmt;
-use std::sync::OnceLock;
 
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::limit::{assert_fits, check_len};
 use crate::mul::middle_product;
@@ -39,10 +39,10 @@ pub struct PointSet<F: Field> {
     tables: Tables<F::Elem>,
     levels: Vec<tree::Level<F::Elem>>,
     geometric: Option<Geometric<F::Elem>>,
-    grid: OnceLock<Option<Grid<F>>>,
-    affine: OnceLock<Option<Affine<F::Elem>>>,
-    vanishing: OnceLock<Poly<F::Elem>>,
-    weights: OnceLock<Vec<F::Elem>>,
+    grid: OnceBox<Option<Grid<F>>>,
+    affine: OnceBox<Option<Affine<F::Elem>>>,
+    vanishing: OnceBox<Poly<F::Elem>>,
+    weights: OnceBox<Vec<F::Elem>>,
 }
 
 impl<F: Field> PointSet<F> {
@@ -74,10 +74,10 @@ impl<F: Field> PointSet<F> {
             tables: Tables::new(field, points.len(), tuning.table_bytes),
             levels: tree::levels(points.len(), tuning.tree_leaf),
             geometric: Geometric::detect(field, &points),
-            grid: OnceLock::new(),
-            affine: OnceLock::new(),
-            vanishing: OnceLock::new(),
-            weights: OnceLock::new(),
+            grid: OnceBox::new(),
+            affine: OnceBox::new(),
+            vanishing: OnceBox::new(),
+            weights: OnceBox::new(),
             points,
         })
     }
@@ -176,9 +176,11 @@ impl<F: Field> PointSet<F> {
 
     /// `Πⱼ (x − xⱼ)`.
     pub fn vanishing(&self) -> &Poly<F::Elem> {
-        self.vanishing.get_or_init(|| match &self.geometric {
-            Some(geometric) => geometric.vanishing(&self.field),
-            None => self.tree().vanishing(),
+        self.vanishing.get_or_init(|| {
+            Box::new(match &self.geometric {
+                Some(geometric) => geometric.vanishing(&self.field),
+                None => self.tree().vanishing(),
+            })
         })
     }
 

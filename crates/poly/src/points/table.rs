@@ -3,9 +3,8 @@
 //! There is a table for each power-of-two number of powers, so that each is written once and then
 //! only read, and together they take at most twice the largest.
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::slices::{Padding, cached, resized, zeros};
 
@@ -27,9 +26,9 @@ pub(super) struct Tables<E> {
     /// Zero if not even the smallest table fits.
     most_powers: usize,
     /// A row for each power.
-    by_power: [OnceLock<Vec<E>>; SIZES],
+    by_power: [OnceBox<Vec<E>>; SIZES],
     /// A row for each point.
-    by_point: [OnceLock<Vec<E>>; SIZES],
+    by_point: [OnceBox<Vec<E>>; SIZES],
 }
 
 /// The most powers in a table of at most `bytes`, or zero if not even the smallest fits.
@@ -47,8 +46,8 @@ impl<E: Element> Tables<E> {
             padding,
             width,
             most_powers,
-            by_power: [const { OnceLock::new() }; SIZES],
-            by_point: [const { OnceLock::new() }; SIZES],
+            by_power: [const { OnceBox::new() }; SIZES],
+            by_point: [const { OnceBox::new() }; SIZES],
         }
     }
 

@@ -5,9 +5,8 @@
 //! P/M = Σ wⱼ/(x − xⱼ), whose series in 1/x lists the power sums. Going down is the transpose, and
 //! evaluates without a division. For len coefficients only the levels with s < 2·len are built.
 
-use std::sync::OnceLock;
-
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use super::numerator_from_sums;
 use crate::division::inverse_series;
@@ -27,9 +26,9 @@ pub(super) struct Tree<'a, F: Field> {
 
 #[derive(Clone)]
 pub(super) struct Level<E> {
-    tails: OnceLock<Vec<E>>,
+    tails: OnceBox<Vec<E>>,
     /// For each node, the series 1/Π (1 − xⱼ·t) to as many terms as a full node has points.
-    inverses: OnceLock<Vec<E>>,
+    inverses: OnceBox<Vec<E>>,
 }
 
 impl<E: Element> Poly<E> {
@@ -179,7 +178,7 @@ impl<F: Field> Tree<'_, F> {
 pub(super) fn levels<E>(points: usize, leaf: usize) -> Vec<Level<E>> {
     let mut levels = Vec::new();
     for _ in 0..level_for(points, leaf) + 1 {
-        levels.push(Level { tails: OnceLock::new(), inverses: OnceLock::new() });
+        levels.push(Level { tails: OnceBox::new(), inverses: OnceBox::new() });
     }
     levels
 }

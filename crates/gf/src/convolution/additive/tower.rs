@@ -3,7 +3,7 @@
 //! GF(256) is taken modulo 0x11B, as GFNI does, and a + b·u is the `u16` with bytes a and b.
 //! The Cantor basis has c_0 = 1 and c_i² + c_i = c_(i−1); ω(j) sums the c_i over the bits of j.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::blocks::{Block, LANES, LinearMap, span};
 
@@ -40,7 +40,7 @@ pub(super) struct Tables {
 
 impl Tables {
     pub(super) fn get() -> &'static Self {
-        static TABLES: OnceLock<Tables> = OnceLock::new();
+        static TABLES: OnceBox<Tables> = OnceBox::new();
         TABLES.get_or_init(|| {
             let basis = cantor_basis();
             let twiddle = |node: usize| span(&basis, 2 * node as u64);
@@ -51,10 +51,10 @@ impl Tables {
                 let factors: [u8; 32] = std::array::from_fn(|byte| twiddle(node(byte)) as u8);
                 std::array::from_fn(|bit| Block(factors.map(|c| mul_bytes(c, 1 << bit))))
             };
-            Self {
+            Box::new(Self {
                 twiddles: (0..256).map(|b| [b, b << 8].map(|node| times(twiddle(node)))).collect(),
                 lanes: std::array::from_fn(lanes),
-            }
+            })
         })
     }
 
