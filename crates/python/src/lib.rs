@@ -5,6 +5,7 @@ mod arrays;
 mod code;
 mod decoder;
 mod error;
+mod fork;
 mod frames;
 mod guided;
 mod joint;
@@ -14,6 +15,8 @@ mod threads;
 
 #[pyo3::pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::{
         arrays::symbols,
@@ -29,4 +32,9 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::fork::prepare(module)
+    }
 }

@@ -19,6 +19,8 @@ type CountFields = (u64, u64, u64, u64, u64, u64);
 type TrialFields = (Symbols, Symbols, Vec<usize>, Option<Vec<f64>>);
 
 /// A run writes to it after each batch, so it holds what was counted however the run ends.
+///
+/// Only that run locks it without the GIL, and users get copies, so no forked child finds it held.
 #[pyclass(frozen, module = "listdec._native")]
 pub(crate) struct Curves(Mutex<simulate::Curves>);
 
@@ -83,7 +85,6 @@ impl Curves {
 }
 
 /// The fields of `listdec._simulation.Settings`, its code aside.
-#[derive(FromPyObject)]
 pub(crate) struct Settings {
     channel: String,
     levels: Vec<f64>,
@@ -94,6 +95,25 @@ pub(crate) struct Settings {
     erasures: usize,
     seed: u64,
     failures: Option<u64>,
+}
+
+// The derived one interns each name on first use, under a lock that a forked child could inherit.
+impl<'py> FromPyObject<'_, 'py> for Settings {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self {
+            channel: object.getattr("channel")?.extract()?,
+            levels: object.getattr("levels")?.extract()?,
+            radii: object.getattr("radii")?.extract()?,
+            budgets: object.getattr("budgets")?.extract()?,
+            guidance: object.getattr("guidance")?.extract()?,
+            options: object.getattr("options")?.extract()?,
+            erasures: object.getattr("erasures")?.extract()?,
+            seed: object.getattr("seed")?.extract()?,
+            failures: object.getattr("failures")?.extract()?,
+        })
+    }
 }
 
 #[pyclass(frozen, module = "listdec._native")]

@@ -2,11 +2,15 @@
 
 import contextlib
 import multiprocessing
+import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import forking
 import numpy as np
 import pytest
 
@@ -87,3 +91,9 @@ def test_a_forked_child_has_threads_of_its_own():
     assert distances(words) == [18, 18]
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(distances, [words]).get(timeout=60) == [18, 18]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="no fork here")
+@pytest.mark.parametrize("call", forking.CALLS)
+def test_a_child_forked_during_a_first_call_finishes(call):
+    subprocess.run([sys.executable, forking.__file__, call], check=True)

@@ -7,13 +7,13 @@ import itertools
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _limbs
+from ._cached import cached_property
 from ._errors import OutOfReachError
 from ._words import Flags, Symbols, symbol_type
 

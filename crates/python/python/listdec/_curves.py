@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from csv import DictReader
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from . import _native
+from ._cached import cached_property
 
 
 class Rate(NamedTuple):

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+
+# NumPy would import it on first use, under a lock that a forked child could inherit.
+import numpy.ma
 from numpy.typing import ArrayLike, NDArray
 
 
