@@ -34,6 +34,8 @@ pub(super) trait Locate<S>: Send + Sync {
     fn checks(&self) -> usize;
     /// The positions that no syndrome sees, such as an overall parity bit.
     fn unchecked(&self) -> Vec<usize>;
+    /// A hash of the error that turned `sent` into `received`.
+    fn error(&self, received: &S, sent: &S) -> u64;
     /// `None` unless one shortest locator has a degree from 1 to `most`, and as many roots.
     fn locate(
         &self,
@@ -56,6 +58,11 @@ impl<F: Field, S: Element> Locate<S> for Locator<F> {
 
     fn unchecked(&self) -> Vec<usize> {
         self.checks.field().zeros(&self.checks.weights)
+    }
+
+    fn error(&self, received: &S, sent: &S) -> u64 {
+        let error = self.checks.field().sub(self.element(received), self.element(sent));
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(error)
     }
 
     fn locate(

@@ -227,7 +227,13 @@ impl<S: Element> JointDecoder<S> {
         for index in trust::distinct(&fingerprints) {
             let Some(answer) = &answers[index] else { continue };
             report(monitor, 0.7 + 0.1 * index as f64 / answers.len() as f64)?;
-            witnesses.push(Witness { errors: &answer.positions, spare: spares[index] });
+            let error = |&at: &usize| {
+                (at, self.locator.error(&group.words[index][at], &answer.codeword[at]))
+            };
+            witnesses.push(Witness {
+                errors: answer.positions.iter().map(error).collect(),
+                spare: spares[index],
+            });
             contradictions.extend(self.contradiction(group, index, answer));
         }
         let chance = trust::stray_chance(self.shape(), &bad, rank, &witnesses);

@@ -2,11 +2,13 @@
 //!
 //! With t positions set aside, a word has s = n − k − t symbols to *spare*, less its erasures, and
 //! noise passes their checks with chance q^(−s). So the chance that I independent noisy words fit
-//! any t positions is at most C(n, t)·q^(−I·s). Two things weaken that.
+//! any t positions is at most C(n, t)·q^(−I·s). Three things weaken that.
 //!
 //! - Dependent errors count only as far as their rank.
 //! - A position at which few words are wrong rests on those words alone. One word of noise among
 //!   many good ones could otherwise add a few positions of its own, and be "repaired".
+//! - Words that have the same error at a position are one witness to it. An inversion adds the same
+//!   word of noise to all of them, and their own few errors would make them seem independent.
 
 use std::collections::HashSet;
 
@@ -16,10 +18,13 @@ use super::options::SAFE;
 use crate::planning::shape::Shape;
 use crate::planning::strays::log_binomial;
 
+/// From so many symbols on, equal errors are taken to have one cause.
+const MANY_SYMBOLS: f64 = 64.0;
+
 /// A word that the bad positions explain, and that is no multiple of another.
-pub(super) struct Witness<'a> {
-    /// Where it is wrong.
-    pub(super) errors: &'a [usize],
+pub(super) struct Witness {
+    /// Where it is wrong, and a hash of each error.
+    pub(super) errors: Vec<(usize, u64)>,
     /// The symbols that it has to spare.
     pub(super) spare: usize,
 }
@@ -32,18 +37,18 @@ pub(super) fn distinct(fingerprints: &[Option<u64>]) -> Vec<usize> {
 
 /// The chance that `bad`, or some of it, fits words with syndromes of this `rank` by accident. It
 /// is the sum over u of the chance for the u positions that have the least evidence.
-pub(super) fn stray_chance(
-    code: &Shape,
-    bad: &[usize],
-    rank: usize,
-    witnesses: &[Witness<'_>],
-) -> f64 {
+pub(super) fn stray_chance(code: &Shape, bad: &[usize], rank: usize, witnesses: &[Witness]) -> f64 {
     // Errors at t positions cannot have a rank above t. Words past that rank are then no sign of
     // dependence, and noise would have raised it: they count as one word more.
     let most_words = (rank + usize::from(rank >= bad.len())) as f64;
     let (mut words, mut spare) = (vec![0.0; code.n], vec![0.0; code.n]);
+    // Over a small alphabet, independent errors are often equal.
+    let (tells_errors, mut heard) = (code.alphabet.to_f64() >= MANY_SYMBOLS, HashSet::new());
     for witness in witnesses {
-        for &at in witness.errors {
+        for &(at, error) in &witness.errors {
+            if tells_errors && !heard.insert((at, error)) {
+                continue;
+            }
             words[at] += 1.0;
             spare[at] += witness.spare as f64;
         }

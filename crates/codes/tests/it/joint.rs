@@ -264,6 +264,21 @@ fn dependent_words_are_evidence_only_as_far_as_their_rank() {
 }
 
 #[test]
+fn words_that_share_their_noise_are_one_witness_to_it() {
+    let (field, rng) = (Binary8::new(8).unwrap(), &mut seeded(13));
+    let code = ReedSolomon::new(field.clone(), 204, 188).unwrap();
+    for _ in 0..400 {
+        let noise = Vec::from_iter((0..204).map(|_| rng.random::<u8>()));
+        let mut words = vec![noise; 8];
+        for (word, at) in words.iter_mut().zip(positions(204, 8, rng)) {
+            word[at] ^= rng.random_range(1..=255u8);
+        }
+        let decoding = decode(&code, JointOptions::new(), &words, &[]);
+        assert!(decoding.answers().iter().flatten().all(|it| !it.is_joint()));
+    }
+}
+
+#[test]
 fn a_suspect_word_answers_for_its_own_checks_too() {
     let (field, rng) = (Binary8::new(8).unwrap(), &mut seeded(10));
     let code = ReedSolomon::new(field.clone(), 40, 24).unwrap();
