@@ -192,7 +192,7 @@ pub(crate) struct Framing {
     #[arg(long, value_name = "HEX")]
     pub(crate) marker: Option<Marker>,
 
-    /// What each frame, not its marker, is XORed with: ccsds, or hex to be repeated
+    /// What each frame, not its marker, is XORed with: ccsds, ccsds-17, or hex to be repeated
     #[arg(long, alias = "randomiser", value_name = "HEX")]
     pub(crate) randomizer: Option<Randomizer>,
 }

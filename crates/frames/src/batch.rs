@@ -6,17 +6,17 @@ use std::time::Duration;
 use listdec_base::support::Stopwatch;
 
 /// The blocks that are held at a time, unless one frame has more.
-pub(super) const BATCH_BLOCKS: usize = 4096;
+pub(crate) const BATCH_BLOCKS: usize = 4096;
 
 /// The blocks that a thread takes at a time when none can be slow: some tens of microseconds.
-pub(super) const GROUP_BLOCKS: usize = 128;
+pub(crate) const GROUP_BLOCKS: usize = 128;
 
 /// A batch takes on no new work after this long, so that what is finished gets written.
 const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Cuts `0..count` into ranges of `group`, and gives the results of `work` for the first of them,
 /// in order: for at least one, and for all unless they take long.
-pub(super) fn map_while_prompt<R: Send>(
+pub(crate) fn map_while_prompt<R: Send>(
     count: usize,
     group: usize,
     work: &(dyn Fn(Range<usize>) -> R + Sync),
@@ -46,12 +46,12 @@ pub(super) fn map_while_prompt<R: Send>(
 }
 
 /// The most blocks that are decoded ahead. One thread waits for no other, so it keeps within its cache.
-pub(super) fn most_blocks() -> usize {
+pub(crate) fn most_blocks() -> usize {
     if threads() > 1 { BATCH_BLOCKS } else { 2 * GROUP_BLOCKS }
 }
 
 /// How many threads share a batch.
-pub(super) fn threads() -> usize {
+pub(crate) fn threads() -> usize {
     #[cfg(feature = "rayon")]
     return rayon::current_num_threads();
     #[cfg(not(feature = "rayon"))]

@@ -4,11 +4,12 @@ use std::io::{Read, Write};
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
-use super::map::Span;
-use super::tape::Tape;
-use super::{Frames, Packing, ParityMask, table};
-use crate::{CodeError, Error, Result};
+use listdec_base::{Error, Result};
+use listdec_codes::CodeError;
+
+use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
+use crate::input::Tape;
+use crate::layout::{Frames, Packing, Span, refusal};
 
 impl Frames {
     /// Writes `input` to `output` as frames, each as soon as its data has arrived.
@@ -27,9 +28,9 @@ impl Frames {
         let buffer =
             |number: usize| buffers[number].lock().expect("nothing panics while it is held");
         loop {
-            tape.release(offset);
-            tape.wait_for(offset + length as u64)?;
-            let data = tape.get(offset..offset + (batch * length) as u64);
+            tape.release(8 * offset as i64);
+            tape.wait_for(8 * (offset + length as u64) as i64)?;
+            let data = tape.bytes(offset..offset + (batch * length) as u64);
             if data.is_empty() {
                 return Ok(());
             } else if data.len() < length && !self.map.is_interleaved() {
@@ -37,7 +38,7 @@ impl Frames {
                     "takes {length} bytes of data a frame, and the input ends with {} at offset {offset}",
                     data.len()
                 );
-                return Err(table::refusal(reason));
+                return Err(refusal(reason));
             }
             let encode = |frames: Range<usize>| {
                 let data = &data[frames.start * length..data.len().min(frames.end * length)];
@@ -58,14 +59,12 @@ impl Frames {
     /// Makes `frames` the frames of `data`, each after its marker.
     fn encode(&self, data: &[u8], frames: &mut Vec<u8>) -> Result<(), CodeError> {
         let (mut block, mut message) = (Vec::new(), Vec::new());
-        // Flash memory that is not written stays FF.
-        let blank = if self.mask == Some(ParityMask::ERASED) { 0xff } else { 0 };
         frames.clear();
         for data in data.chunks(self.data_length()) {
             frames.extend_from_slice(self.marker_bytes());
             let (start, map) =
                 (frames.len(), self.map_of(self.frame_length() - self.data_length() + data.len()));
-            frames.resize(start + map.length, blank);
+            frames.resize(start + map.length, self.zero());
             let frame = &mut frames[start..];
             map.data.scatter(data, frame);
             for span in &map.spans {

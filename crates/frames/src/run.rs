@@ -1,213 +1,221 @@
-//! [`Run`]: the frames of one repair, on their way from the input to the output and the report.
+//! [`Run`]: one repair, which takes each frame through the stages from the input to the report.
 //!
-//! A frame is decoded, then written, then reported. It can be failed until it is reported, so the
-//! frames after it may still show that it was misaligned. Whoever steers a run asks for what it
-//! needs and waits for it, so no result depends on how the input arrives.
+//! A frame is written as soon as it is placed, so that a pipe need not wait. It is reported a few
+//! frames later, as those may still show that it was misplaced.
 
-use std::borrow::Cow;
-use std::collections::VecDeque;
-use std::io;
-use std::ops::Range;
-use std::sync::Mutex;
+use std::cell::RefCell;
+use std::io::{self, Read, Write};
 
-use super::batch::{self, GROUP_BLOCKS};
-use super::block::Work;
-use super::frame::Frame;
-use super::report::{Block, Failure, Summary};
-use super::stream::Stream;
-use super::{Frames, Repairer};
-use crate::{CodeError, Error, Result};
+use listdec_base::{Error, Result};
+use listdec_codes::{CodeError, Monitor};
 
-/// The most planned work that a thread takes at a time, unless one frame needs more.
-const GROUP_SECONDS: f64 = 0.25;
+use crate::decode::{Frame, FrameDecoder};
+use crate::find::{Bits, Finder};
+use crate::input::{self, SoftFormat, Tape};
+use crate::judge::Judge;
+use crate::layout::Frames;
+use crate::report::{self, Block, Summary};
 
-/// How many good blocks are kept, to see whether they look randomised.
-const SAMPLE_BLOCKS: usize = 256;
+/// How much of the input's start is kept, to look for a marker in if blocks fail.
+const OPENING_BYTES: u64 = 1 << 17;
 
-pub(super) type Report<'a> = dyn FnMut(&Block) -> io::Result<()> + 'a;
+pub(crate) type Report<'a> = dyn FnMut(&Block) -> io::Result<()> + 'a;
 
-pub(super) struct Run<'a> {
-    pub(super) repairer: &'a Repairer,
-    pub(super) frames: &'a Frames,
-    pub(super) stream: Stream<'a>,
-    /// The frames that are decoded and not yet reported, oldest first.
-    pub(super) queue: VecDeque<Frame>,
-    /// How many of them are written.
-    pub(super) written: usize,
-    pub(super) summary: Summary,
-    /// The first frames that were good, without the randomiser.
-    pub(super) sample: Vec<Vec<u8>>,
-    /// Where the frame after the queue's last is expected.
-    next: u64,
-    /// How many frames to decode ahead. A jump wastes them, so it starts again at one.
-    ahead: usize,
-    /// Reported frames, whose memory is used again.
-    spare: Vec<Frame>,
-    report: &'a mut Report<'a>,
+/// What a repair does beside decoding.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Policy {
+    pub(crate) soft: Option<SoftFormat>,
+    pub(crate) keep_parity: bool,
+    pub(crate) trust_alignment: bool,
+    pub(crate) strict: bool,
 }
 
-impl<'a> Run<'a> {
-    pub(super) fn new(
-        repairer: &'a Repairer,
-        stream: Stream<'a>,
-        report: &'a mut Report<'a>,
-    ) -> Self {
-        Self {
-            repairer,
-            frames: &repairer.frames,
-            stream,
-            queue: VecDeque::new(),
-            written: 0,
-            summary: Summary::default(),
-            sample: Vec::new(),
-            next: 0,
-            ahead: batch::threads(),
-            spare: Vec::new(),
-            report,
+/// Output that is passed on before any wait for input.
+struct Outlet<'a> {
+    output: &'a mut dyn Write,
+    unflushed: Vec<u8>,
+    opening: Vec<u8>,
+}
+
+impl Outlet<'_> {
+    fn pause(&mut self, tape: &Tape<'_>, monitor: &dyn Monitor) -> Result<()> {
+        let kept = self.opening.len() as u64;
+        if kept < OPENING_BYTES {
+            self.opening.extend_from_slice(tape.bytes(kept..OPENING_BYTES));
+        }
+        if monitor.report(1.0).is_break() {
+            return Err(CodeError::Cancelled.into());
+        } else if self.unflushed.is_empty() {
+            return Ok(());
+        }
+        let written = self.output.write_all(&self.unflushed).and_then(|()| self.output.flush());
+        self.unflushed.clear();
+        written.map_err(Error::Write)
+    }
+
+    fn write(&mut self, frames: &Frames, frame: &Frame, keep_parity: bool) {
+        let out = &mut self.unflushed;
+        if keep_parity {
+            out.extend_from_slice(frames.marker_bytes());
+            let start = out.len();
+            out.extend_from_slice(&frame.bytes);
+            frames.toggle_randomizer(&mut out[start..]);
+        } else {
+            frames.append_data(&frame.bytes, out);
+        }
+    }
+}
+
+struct Run<'a, 'o> {
+    frames: &'a Frames,
+    policy: Policy,
+    source: Bits<'a>,
+    finder: Finder<Frame>,
+    judge: Judge<'a>,
+    outlet: &'a RefCell<Outlet<'o>>,
+    summary: Summary,
+    /// The report on a block, whose memory is used again.
+    block: Block,
+    /// Up to this bit, the input is in frames or counted as skipped.
+    accounted: i64,
+    /// The offset and the length of a last frame that is too short to hold any data.
+    stub: Option<(u64, usize)>,
+}
+
+/// Repairs the frames of `input`. The second of the `decoders` is a classical one.
+pub(crate) fn repair(
+    decoders @ [decoder, classical]: [&FrameDecoder; 2],
+    policy: Policy,
+    (input, output): (&mut dyn Read, &mut dyn Write),
+    report: &mut Report<'_>,
+    monitor: &dyn Monitor,
+) -> Result<Summary> {
+    let outlet = RefCell::new(Outlet { output, unflushed: Vec::new(), opening: Vec::new() });
+    let pause = |tape: &Tape<'_>| outlet.borrow_mut().pause(tape, monitor);
+    let (frames, source) =
+        (&decoder.frames, Bits::new(Tape::new(input, policy.soft), decoders, monitor, &pause));
+    // Without parity, any bytes are a frame.
+    let is_trusting = policy.trust_alignment || frames.parity_length() == 0;
+    let mut run = Run {
+        frames,
+        policy,
+        finder: Finder::new(&source, is_trusting),
+        source,
+        judge: Judge::new(classical, is_trusting, policy.strict),
+        outlet: &outlet,
+        summary: Summary::default(),
+        block: Block::blank(),
+        accounted: 0,
+        stub: None,
+    };
+    let ending = run.follow(report);
+    // Whatever ended the run, the frames that were passed on are good.
+    pause(&run.source.tape)?;
+    ending?;
+    run.summary.looks_randomized = run.judge.looks_randomized();
+    report::advise(classical, &outlet.borrow().opening, &mut run.summary);
+    run.finish(&decoder.erasures)
+}
+
+impl Run<'_, '_> {
+    fn follow(&mut self, report: &mut Report<'_>) -> Result<()> {
+        loop {
+            let goes_on = self.finder.advance(&mut self.source);
+            if goes_on.is_err() {
+                self.finder.give_up();
+            }
+            self.pass_on(report)?;
+            if !goes_on? {
+                return Ok(());
+            }
+            self.source.tape.release(self.finder.needed());
         }
     }
 
-    /// The bytes of a frame at `offset`, fewer only if the input ends there.
-    pub(super) fn window(&mut self, offset: u64) -> Result<&[u8]> {
-        let end = offset + self.frames.frame_length() as u64;
-        self.stream.wait_for(end)?;
-        Ok(self.stream.tape.get(offset..end))
-    }
-
-    /// Decodes a frame at `offset` on trial, leaving the queue alone.
-    pub(super) fn try_at(&mut self, offset: u64) -> Result<Frame> {
-        let end = offset + self.window(offset)?.len() as u64;
-        let (tape, work) = (&self.stream.tape, &mut Work::new(self.stream.monitor));
-        Ok(self.repairer.decode(
-            Frame::new(self.frames),
-            tape.with_sureness(offset..end),
-            offset,
-            work,
-        ))
-    }
-
-    /// Decodes until the queue has a frame at `index`, and tells whether the input had one.
-    pub(super) fn reach(&mut self, index: usize) -> Result<bool> {
-        while self.queue.len() <= index {
-            if self.window(self.next)?.is_empty() {
-                return Ok(false);
-            }
-            self.stream.flush()?;
-            self.decode_batch()?;
-        }
-        Ok(true)
-    }
-
-    fn decode_batch(&mut self) -> Result<()> {
-        let (repairer, monitor, first) = (self.repairer, self.stream.monitor, self.next);
-        let (length, stride, weight) =
-            (self.frames.frame_length(), self.frames.stride(), self.frames.weight());
-        let (bytes, sureness) =
-            self.stream.tape.with_sureness(first..first + self.ahead as u64 * stride as u64);
-        // Less than one frame is the last of the input.
-        let count = bytes.len().saturating_sub(length) / stride + 1;
-        let affordable = (GROUP_SECONDS / repairer.seconds_per_block()) as usize;
-        let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(weight);
-        let spare = Mutex::new(&mut self.spare);
-        let decode = |numbers: Range<usize>| {
-            let (mut work, mut frames) = (Work::new(monitor), Vec::with_capacity(numbers.len()));
-            let mut spare = {
-                let mut all = spare.lock().expect("nothing panics while it is held");
-                let kept = all.len().saturating_sub(numbers.len());
-                all.split_off(kept)
-            };
-            for start in numbers.map(|number| number * stride) {
-                let frame = spare.pop().unwrap_or_else(|| Frame::new(&repairer.frames));
-                let range = start..bytes.len().min(start + length);
-                let received = (&bytes[range.clone()], sureness.get(range).unwrap_or(&[]));
-                frames.push(repairer.decode(frame, received, first + start as u64, &mut work));
-            }
-            frames
+    /// Writes the frames that have been placed, and reports those that have been released.
+    fn pass_on(&mut self, report: &mut Report<'_>) -> Result<()> {
+        let (frames, Policy { keep_parity, strict, .. }) = (self.frames, self.policy);
+        // What is left of a layout's frame may hold data, and so may what follows a marker.
+        let is_stub = |frame: &Frame| {
+            frames.is_stub(frame.bytes.len())
+                && frames.map.is_interleaved()
+                && frames.marker.is_none()
         };
-        for frames in batch::map_while_prompt(count, group, &decode) {
-            if frames.iter().flat_map(|frame| &frame.blocks).any(Block::was_cancelled) {
-                return Err(CodeError::Cancelled.into());
+        while let Some(placed) = self.finder.show() {
+            let frame = &mut placed.seen.frame;
+            if is_stub(frame) {
+                continue;
             }
-            self.next += (frames.len() * stride) as u64;
-            self.queue.extend(frames);
+            let skipped =
+                frame.reading.start - 8 * frames.marker_bytes().len() as i64 - self.accounted;
+            self.summary.skipped_bits += skipped.max(0) as u64;
+            self.accounted = frame.end();
+            self.judge.screen(frame, &placed.standing);
+            if !strict {
+                self.outlet.borrow_mut().write(frames, frame, keep_parity);
+            }
         }
-        self.ahead =
-            (4 * self.ahead).min(batch::most_blocks().div_ceil(weight).max(batch::threads()));
+        while let Some(placed) = self.finder.release() {
+            let mut frame = placed.seen.frame;
+            if is_stub(&frame) {
+                self.stub = Some((frame.reading.start as u64 / 8, frame.bytes.len()));
+                continue;
+            }
+            self.judge.conclude(&mut frame, &placed.standing);
+            if strict {
+                self.outlet.borrow_mut().write(frames, &frame, keep_parity);
+            }
+            self.summary.maybe_cut_short =
+                frame.bytes.len() < frames.frame_length() && !frame.is_decoded();
+            self.summary.inverted_frames += u64::from(frame.reading.inverted);
+            for (part, &doubt) in frame.parts.iter().zip(&self.judge.doubts) {
+                self.block.describe(self.summary.blocks(), &frame, part, doubt);
+                self.summary.count(&self.block);
+                report(&self.block).map_err(Error::Write)?;
+            }
+            self.judge.learn(&mut frame);
+            self.source.recycle(frame);
+        }
         Ok(())
     }
 
-    /// Expects the frame at `index`, which is not yet written, to start at `offset`.
-    pub(super) fn seek(&mut self, index: usize, offset: u64) {
-        if self.queue.get(index).map_or(self.next, |frame| frame.offset) != offset {
-            self.queue.truncate(index);
-            (self.next, self.ahead) = (offset, 1);
-        }
-    }
-
-    /// The frame at `index` as it was received.
-    pub(super) fn received(&self, index: usize) -> &[u8] {
-        let frame = &self.queue[index];
-        self.stream.tape.get(frame.offset..frame.end())
-    }
-
-    pub(super) fn fail(&mut self, index: usize, failure: &Failure) {
-        let frame = &mut self.queue[index];
-        frame.fail(self.stream.tape.get(frame.offset..frame.end()), failure);
-    }
-
-    /// Writes the first `count` frames of the queue, as far as that is still to do.
-    pub(super) fn write(&mut self, count: usize) {
-        let (frames, out) = (self.frames, &mut self.stream.unflushed);
-        for frame in self.queue.range(self.written.min(count)..count) {
-            if self.repairer.keep_parity {
-                out.extend_from_slice(frames.marker_bytes());
-                out.extend_from_slice(&frame.bytes);
-            } else {
-                frames.append_data(&frame.bytes, out);
+    /// The summary, unless the input as a whole is not what it was taken for.
+    fn finish(mut self, erasures: &[u64]) -> Result<Summary> {
+        let (tape, summary) = (&self.source.tape, &mut self.summary);
+        let (bits, length) = (tape.end(), (tape.end() as u64).div_ceil(8));
+        // A file fills up its last byte.
+        summary.skipped_bits += (bits - self.accounted).max(0) as u64 / 8 * 8;
+        (summary.slips, summary.has_no_negative_value) = (self.finder.slips, tape.is_unsigned());
+        // A few bits left over are to be expected of frames that are not where they were read.
+        let is_in_place =
+            summary.misaligned() + summary.slips == 0 && summary.marker_found.is_none();
+        match (self.frames.marker, self.stub) {
+            (Some(_), _) if summary.blocks() == 0 && tape.is_unsigned() => {
+                let reason = "has no negative value, and no marker: it must be positive for 0 and negative for 1";
+                return Err(input::refusal(reason.into()));
             }
-        }
-        self.written = self.written.max(count);
-    }
-
-    /// Reports the first `count` frames, and takes them off the queue.
-    pub(super) fn report(&mut self, count: usize) -> Result<()> {
-        self.write(count);
-        self.written -= count;
-        for mut frame in self.queue.drain(..count) {
-            let is_short = frame.bytes.len() < self.frames.frame_length();
-            self.summary.maybe_cut_short = is_short && frame.decoded() < self.frames.depth;
-            if self.sample.len() * self.frames.weight() < SAMPLE_BLOCKS
-                && frame.decoded() == self.frames.depth
-            {
-                self.frames.toggle_randomizer(&mut frame.bytes);
-                self.sample.push(std::mem::take(&mut frame.bytes));
+            (Some(marker), _) if summary.blocks() == 0 && bits > 0 => {
+                return Err(Error::NoMarker { marker: marker.to_string(), length });
             }
-            let number = self.summary.blocks() / self.frames.depth as u64;
-            for block in &mut frame.blocks {
-                (block.index, block.frame) = (self.summary.blocks(), number);
-                self.summary.count(block);
-                (self.report)(block).map_err(Error::Write)?;
+            (None, _) if is_in_place && bits % 8 != 0 => {
+                let stride = self.policy.soft.map_or(8, SoftFormat::stride);
+                let left = bits as usize % 8 * stride / 8;
+                let reason =
+                    format!("ends in {left} bytes, and the 8 values of a byte take {stride}");
+                return Err(input::refusal(reason));
             }
-            self.spare.push(frame);
+            (None, Some((offset, length))) if is_in_place => {
+                return Err(Error::CutShort {
+                    offset,
+                    length,
+                    parity: self.frames.parity_length(),
+                });
+            }
+            _ => {}
         }
-        // A frame may be found to start up to a frame earlier, and is compared with what precedes it.
-        let first = self.queue.front().map_or(self.next, |frame| frame.offset);
-        self.stream.tape.release(first.saturating_sub(2 * self.frames.stride() as u64));
-        Ok(())
-    }
-}
-
-impl Frames {
-    /// Appends the data of a frame, or what there is of it in one that was cut short.
-    fn append_data(&self, frame: &[u8], out: &mut Vec<u8>) {
-        let mut frame = Cow::Borrowed(frame);
-        if self.randomizer.is_some() {
-            self.toggle_randomizer(frame.to_mut());
-        }
-        if !self.is_stub(&frame) {
-            self.map_of(frame.len()).data.gather(&frame, out);
-        } else if !self.map.is_interleaved() {
-            out.extend(self.map.data.iter().filter_map(|offset| frame.get(offset)));
+        match erasures.iter().find(|&&erasure| erasure >= length) {
+            Some(&offset) => Err(Error::ErasureOutOfRange { offset, length }),
+            None => Ok(self.summary),
         }
     }
 }

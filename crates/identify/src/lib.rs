@@ -18,6 +18,7 @@ mod screen;
 mod sectors;
 mod trial;
 
+use listdec_frames::support::upright;
 use listdec_frames::{Marker, Randomizer};
 
 use bch::BchFields;
@@ -143,7 +144,8 @@ fn from_reading(mut reading: Reading<'_>) -> Vec<Identification> {
 
 /// The conventions that fit the frames in `bytes`, likeliest first.
 ///
-/// Reed-Solomon frames start at the first byte, or each follows a marker. Without a `length` for a
+/// Reed-Solomon frames start at the first byte, or each follows a marker. That of CCSDS may stand
+/// at any bit, and be inverted. Without a `length` for a
 /// block, all are tried; without an `interleave`, the depths 1 to 5 and 8. With neither, so are BCH
 /// codes in sectors and NAND pages that start at the first byte. More than half of the first eight
 /// blocks must have few errors or none.
@@ -152,6 +154,7 @@ pub fn from_frames(
     length: Option<usize>,
     interleave: Option<usize>,
 ) -> Vec<Identification> {
+    let bytes = &*upright(bytes);
     let shapes = reading::shapes(bytes.len(), length, interleave);
     let mut readings = Reading::marked(bytes, &shapes);
     let marked = readings.len();

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use listdec::Technique;
-use listdec::frames::{Block, Repairer, Summary};
+use listdec::frames::{Block, Doubt, Repairer, Summary};
 use serde_core::ser::{SerializeMap, Serializer};
 
 use crate::listing::entry_if_some;
@@ -76,6 +76,7 @@ fn write_line(line: &mut Vec<u8>, block: &Block) -> io::Result<()> {
     map.serialize_entry("corrected", block.corrected())?;
     map.serialize_entry("stray_chance", &block.stray_chance())?;
     map.serialize_entry("method", &block.technique().map(Technique::name))?;
+    map.serialize_entry("unchecked", &block.unchecked().map(Doubt::name))?;
     entry_if_some(&mut map, "error", block.failure().map(ToString::to_string).as_deref())?;
     map.end()?;
     writeln!(line)

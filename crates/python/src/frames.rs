@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use listdec::frames::{Block, Frames, Outcome};
+use listdec::frames::{Block, Doubt, Frames, Outcome};
 use listdec::{Layout, Technique};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -24,10 +24,14 @@ type BlockFields = (
     Vec<u64>,
     Option<f64>,
     Option<&'static str>,
+    Option<&'static str>,
 );
 
-/// The fields of `listdec.Summary`.
-type SummaryFields = (u64, u64, u64, u64, u64, u64, bool, u64, u64, u64, Option<String>, bool);
+/// The fields of `listdec.Summary`, in two parts, as a tuple has at most twelve.
+type SummaryFields = (
+    (u64, u64, u64, u64, u64, u64, bool, u64, u64, u64, Option<String>, bool),
+    (u64, Vec<(&'static str, u64)>, u64, bool),
+);
 
 /// The interleaving depth, the layout's JSON, the parity mask, the marker and the randomiser.
 type Framing = (usize, Option<String>, Option<String>, Option<String>, Option<String>);
@@ -66,6 +70,7 @@ fn block_fields(block: &Block) -> BlockFields {
         block.corrected().to_vec(),
         block.stray_chance(),
         block.technique().map(Technique::name),
+        block.unchecked().map(Doubt::name),
     )
 }
 
@@ -81,7 +86,7 @@ pub(crate) fn protect(
     Ok(output)
 }
 
-/// The output, the summary, and the blocks that were not clean.
+/// The output, the summary, and the blocks that were not clean or are unchecked.
 #[pyfunction]
 #[allow(clippy::too_many_arguments, reason = "they are the keywords of `Code.repair`")]
 pub(crate) fn repair(
@@ -95,12 +100,16 @@ pub(crate) fn repair(
     erasures: Vec<u64>,
     keep_parity: bool,
     trust_alignment: bool,
+    strict: bool,
     test: Option<Py<PyAny>>,
 ) -> PyResult<(Vec<u8>, SummaryFields, Vec<BlockFields>)> {
     let repairer = open(code, framing).and_then(|frames| frames.repairer(options.0)).or_raise()?;
     let repairer = repairer.guided(guidance.0).or_raise()?.soft(parse(soft).or_raise()?);
-    let mut repairer =
-        repairer.erasures(erasures).keep_parity(keep_parity).trust_alignment(trust_alignment);
+    let mut repairer = repairer
+        .erasures(erasures)
+        .keep_parity(keep_parity)
+        .trust_alignment(trust_alignment)
+        .strict(strict);
     // The first exception from the caller's test ends the repair.
     let raised = Arc::new(OnceLock::<PyErr>::new());
     if let Some(test) = test {
@@ -114,7 +123,8 @@ pub(crate) fn repair(
     let reraise = |py: Python<'_>| raised.get().map_or(Ok(()), |error| Err(error.clone_ref(py)));
     let (mut output, mut damaged) = (Vec::new(), Vec::new());
     let report = |block: &Block| {
-        damaged.extend((block.outcome() != Outcome::Clean).then(|| block_fields(block)));
+        let is_notable = block.outcome() != Outcome::Clean || block.unchecked().is_some();
+        damaged.extend(is_notable.then(|| block_fields(block)));
         Ok(())
     };
     let summary = threads::run_ticking(
@@ -124,7 +134,14 @@ pub(crate) fn repair(
     )?;
     reraise(py)?;
     let summary = summary.or_raise()?;
-    let summary = (
+    let doubts = Doubt::ALL.iter().map(|&doubt| (doubt.name(), summary.unchecked_for(doubt)));
+    let trust = (
+        summary.unchecked(),
+        doubts.filter(|&(_, count)| count > 0).collect(),
+        summary.inverted_frames(),
+        summary.has_no_negative_value(),
+    );
+    let counts = (
         summary.blocks(),
         summary.clean(),
         summary.repaired(),
@@ -138,5 +155,5 @@ pub(crate) fn repair(
         summary.marker_found().map(|marker| marker.to_string()),
         summary.looks_randomized(),
     );
-    Ok((output, summary, damaged))
+    Ok((output, (counts, trust), damaged))
 }

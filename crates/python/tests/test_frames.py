@@ -1,3 +1,4 @@
+import pickle
 import zlib
 
 import numpy as np
@@ -84,3 +85,33 @@ def test_a_lost_byte_costs_one_frame():
         repair = code.repair(frames[:600] + frames[601:])
     assert [block.index for block in repair.damaged] == [2]
     assert repair.data[3 * 223 :] == data[3 * 223 :]
+
+
+def test_blocks_that_may_be_wrong_are_unchecked_and_fail_if_strict():
+    code = listdec.Code("ccsds")
+    frames = code.protect(DATA[:223]) + bytes(100) + b"\x01" + bytes(154)
+    repair = code.repair(frames)
+    assert (repair.summary.unchecked, dict(repair.summary.doubts)) == (1, {"constant": 1})
+    assert [(block.index, block.unchecked) for block in repair.unchecked] == [(1, "constant")]
+    assert repair.data == DATA[:223] + bytes(223)
+    assert code.repair(bytes(255)).damaged == []
+    strict = code.repair(frames, strict=True, keep_parity=True)
+    assert (strict.data, strict.summary.failed, strict.unchecked) == (frames, 1, ())
+
+
+def test_inverted_frames_are_turned_back_and_unsigned_values_get_a_warning():
+    code, framing = listdec.Code("ccsds"), {"marker": "ccsds", "randomizer": "ccsds-17"}
+    bits = np.unpackbits(np.frombuffer(code.protect(DATA[:892], **framing), "u1"))
+    repair = code.repair(np.r_[1, -1, 1, 2.0 * bits - 1], soft=True, **framing)
+    assert (repair.data, repair.summary.inverted_frames) == (DATA[:892], 4)
+    with pytest.warns(UserWarning, match="no soft value is negative"):
+        assert code.repair(bits[:2040].astype(float) + 1, soft=True).summary.unchecked == 1
+
+
+def test_a_result_that_was_pickled_without_the_keys_of_trust_opens():
+    repair = listdec.Code("ccsds").repair(bytes(254) + b"\x01")
+    for item in (repair, repair.summary, repair.damaged[0]):
+        for key in ("unchecked", "doubts", "inverted_frames", "no_negative_value"):
+            vars(item).pop(key, None)
+    old = pickle.loads(pickle.dumps(repair))
+    assert (old.unchecked, old.summary.doubts, old.damaged[0].unchecked) == ((), (), None)

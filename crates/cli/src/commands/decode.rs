@@ -27,7 +27,7 @@ const MORE_WORDS: &str = "\
 More words in a group reach further, if they are wrong in the same positions and independently. \
 A short code may need a larger --max-stray.";
 
-const NO_NEGATIVE: &str = "\
+pub(crate) const NO_NEGATIVE: &str = "\
 No soft value is negative, so every bit reads as 0. Log-likelihood ratios ln(P(0)/P(1)) are positive \
 for 0 and negative for 1: convert unsigned values or probabilities of bits first.";
 

@@ -25,7 +25,8 @@ Examples:
 
 Each block becomes its nearest codeword. Under --radius auto, one that has none is tried with its soft
 values, its neighbours' errors, and as a burst. If it still fails, or has a tie, its data is passed
-through unchanged, and the exit status is 1.";
+through unchanged, and the exit status is 1. A block that decodes and may still be wrong is counted
+as unchecked; --strict fails those too.";
 
 /// Mend damaged frames, and write their data
 #[derive(Debug, clap::Args)]
@@ -41,10 +42,13 @@ pub(crate) struct Args {
     /// Write whole repaired frames, not their data alone
     #[arg(long)]
     keep_parity: bool,
-    /// Without a marker, do not check that the frames lie end to end from the first byte
+    /// Fail the blocks that are unchecked: those that noise, fill, a shift or an inversion explains too
+    #[arg(long)]
+    strict: bool,
+    /// Without a marker, take it on trust that the frames lie end to end from the first byte, upright
     #[arg(long, conflicts_with = "marker")]
     trust_alignment: bool,
-    /// Write a JSON line for each block: outcome, corrected offsets, chance of a stray codeword
+    /// Write a JSON line for each block: outcome, corrected offsets, why it is unchecked
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
     /// Write here, replacing the file only on completion [default: standard output]
@@ -71,7 +75,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
             "Guided decoding runs only under --radius auto, so this repair goes by distance alone.",
         );
     }
-    let repairer = repairer.erasures(erasures(&args)?);
+    let repairer = repairer.strict(args.strict).erasures(erasures(&args)?);
     let mut output = Output::create(args.output.as_deref())?;
     let report = args.report.as_deref().map(|path| output.extra("--report", path));
     let mut report = report.transpose()?.map(BufWriter::new);
@@ -141,6 +145,15 @@ fn loss(args: &Args, output: &Output, summary: &Summary) -> Option<&'static str>
             || (summary.failed() > 0 && args.framing.marker.is_some()) =>
         {
             Some("it is the input, and its frames were not all whole and in place")
+        }
+        true if summary.skipped_bytes() > 0 => {
+            Some("it is the input, and holds bytes that were skipped")
+        }
+        true if summary.changed_unchecked() > 0 => {
+            Some("it is the input, and blocks were changed that are unchecked")
+        }
+        true if summary.has_no_negative_value() => {
+            Some("it is the input, and its soft values may have been misread")
         }
         true if summary.looks_randomized() && !args.keep_parity => {
             Some("it is the input, and may have been read with the wrong randomiser")

@@ -99,3 +99,52 @@ fn random_bits_as_text_are_no_code() {
     run("identify", &lines).ends(1, "No Reed-Solomon code");
     run("identify --format raw --length 64", &lines).ends(1, "No Reed-Solomon code");
 }
+
+#[test]
+fn unchecked_blocks_are_counted_by_reason_and_fail_under_strict() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut frames = output("protect --code ccsds", [data(223), vec![0; 223]].concat());
+    frames[300] ^= 1;
+    let run = run_in(folder.path(), "repair --code ccsds --report r", &frames);
+    let run = run.ends(0, "0 failed; 1 unchecked\n1 block is unchecked: one constant byte");
+    assert_eq!(run.out, [data(223), vec![0; 223]].concat());
+    let report = json_lines(&fs::read_to_string(folder.path().join("r")).unwrap());
+    assert_eq!(
+        [&report[0]["unchecked"], &report[1]["unchecked"]],
+        [&json!(null), &json!("constant")]
+    );
+    assert!(report[0].get("unchecked").is_some());
+    let strict = run_in(folder.path(), "repair --code ccsds --strict --keep-parity", &frames);
+    assert_eq!(strict.ends(1, "unchecked: one constant byte").out, frames);
+    run_in(folder.path(), "repair --code ccsds --soft i8", [9; 2040]).ends(0, "is negative");
+}
+
+#[test]
+fn the_input_is_replaced_only_if_nothing_is_lost() {
+    let (folder, options) = (tempfile::tempdir().unwrap(), "--code ccsds --marker ccsds");
+    let sent = output(&format!("protect {options}"), [data(223), vec![0; 223]].concat());
+    let changed = |at: usize| [&sent[..at], &[!sent[at]], &sent[at + 1..]].concat();
+    for (frames, why) in [
+        ([&sent[..], b"junk"].concat(), Some("bytes that were skipped")),
+        (changed(400), Some("changed that are unchecked")),
+        (changed(100), None),
+    ] {
+        fs::write(folder.path().join("in"), &frames).unwrap();
+        let arguments = format!("repair {options} --keep-parity in -o in");
+        run_in(folder.path(), &arguments, "").ends(0, why.unwrap_or("0 failed"));
+        let expected = if why.is_some() { &frames } else { &sent };
+        assert!(&fs::read(folder.path().join("in")).unwrap() == expected, "{why:?}");
+    }
+}
+
+#[test]
+fn an_inverted_capture_off_the_bytes_is_identified_and_turned_back() {
+    let (text, framing) =
+        (b"a line of telemetry\n".repeat(223), "--marker ccsds --randomizer ccsds");
+    let sent =
+        [&[0], &output(&format!("protect --code ccsds {framing}"), &text)[..], &[0]].concat();
+    let capture = Vec::from_iter(sent.array_windows().map(|[high, low]| !(high << 5 | low >> 3)));
+    assert_eq!(run("identify", &capture).text(), format!("--code ccsds {framing}\n"));
+    let repaired = run(&format!("repair --code ccsds {framing}"), &capture);
+    assert_eq!(repaired.ends(0, "are turned back: 20.").out, text);
+}

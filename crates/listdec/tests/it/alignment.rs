@@ -1,10 +1,10 @@
 //! Frames without a marker: misaligned ones are never good, and errors at their edges are repaired.
 
 use listdec::Radius;
-use listdec::frames::{Block, Failure, Marker, Outcome, Repairer, Summary};
+use listdec::frames::{Block, Failure, Marker, Repairer, Summary};
 use proptest::prelude::*;
 
-use crate::common::{Trickle, bytes, cases, code, damaged, protect, repair, repairer};
+use crate::common::{Trickle, bytes, cases, code, damaged, is_good, protect, repair, repairer};
 
 /// Cyclic codes of full length, of a shorter period, reversed, barely shortened and far shortened.
 const CODES: [&str; 6] = [
@@ -26,7 +26,6 @@ pub(crate) enum Data {
     Sparse,
     /// One frame over and over.
     Repeated,
-    Zeros,
 }
 
 const VARIED: [Data; 4] = [Data::Random, Data::Text, Data::Headed, Data::Sparse];
@@ -40,14 +39,13 @@ impl Data {
             (Self::Headed, 4) => (at / length) as u8,
             (Self::Sparse, column) if column < 9 || random > 40 => 0,
             (Self::Repeated, column) => noise[column],
-            (Self::Zeros, _) => 0,
             _ => random,
         };
         noise.iter().enumerate().map(byte).collect()
     }
 }
 
-/// Repairs `received`, and checks that each block that did not fail is one of a frame of `data`.
+/// Repairs `received`, and checks that each good block is one of a frame of `data`.
 pub(crate) fn repair_soundly(
     repairer: &Repairer,
     received: &[u8],
@@ -56,7 +54,7 @@ pub(crate) fn repair_soundly(
 ) -> Result<(Vec<u8>, Vec<Block>, Summary), TestCaseError> {
     let (repaired, blocks, summary) = repair(repairer, received);
     let lane = |frame: &[u8], lane| Vec::from_iter(frame.iter().skip(lane).step_by(depth).copied());
-    for block in blocks.iter().filter(|block| block.outcome() != Outcome::Failed) {
+    for block in blocks.iter().filter(|block| is_good(block)) {
         let (frame, at) = (block.frame() as usize, block.index() as usize % depth);
         let written = lane(repaired.chunks(length).nth(frame).unwrap(), at);
         let was_sent = data.chunks(length).any(|sent| lane(sent, at) == written);
@@ -122,7 +120,7 @@ proptest! {
         } else {
             let mut good = 0;
             let count = |block: &Block| {
-                good += usize::from(block.failure().is_none());
+                good += usize::from(is_good(block));
                 Ok(())
             };
             repairer.repair_with(received, Vec::new(), count, &listdec::Unmonitored).unwrap_err();
@@ -149,7 +147,7 @@ proptest! {
     #[test]
     fn errors_at_the_edges_are_repaired(
         name in prop::sample::select(&CODES[..]),
-        kind in prop::sample::select([&VARIED[..], &[Data::Repeated, Data::Zeros]].concat()),
+        kind in prop::sample::select([&VARIED[..], &[Data::Repeated]].concat()),
         depth in 1..4usize,
         bursts in prop::collection::vec((0..5usize, 0..5usize), 1..16),
         fill in prop::option::of(prop::sample::select(vec![0u8, 0xff])),
@@ -206,7 +204,7 @@ fn a_single_frame_is_not_good_with_bytes_before_or_after_it() {
 #[test]
 fn frames_with_a_header_that_varies_all_fail() {
     let sent = protect("ccsds", 1, &bytes(40 * 223, 1));
-    let stamped = |(number, frame)| [&bytes(12, number as u64)[..], frame].concat();
+    let stamped = |(number, frame)| [&bytes(12, 2 + number as u64)[..], frame].concat();
     let received: Vec<_> = sent.chunks(255).enumerate().flat_map(stamped).collect();
     let (_, _, summary) = repair(&repairer("ccsds", 1, 16), &received);
     assert_eq!((summary.failed(), summary.marker_found()), (summary.blocks(), None));
@@ -227,18 +225,27 @@ fn data_whose_parity_repeats_comes_back() {
 
 #[test]
 fn two_noisy_frames_that_lost_their_first_bytes_are_not_good() {
-    let sent = protect("ccsds", 2, &Data::Headed.frames(2, 446, 1));
+    let data = Data::Headed.frames(2, 446, 1);
+    let sent = protect("ccsds", 2, &data);
     // The second frame is past a classical decoder, and then past any.
     for errors in [34, 60] {
         let received = damaged(&sent, 600..600 + errors);
         for cut in [1, 2, 7] {
-            assert_eq!(repair(&repairer("ccsds", 2, 17), &received[cut..]).2.failed(), 4);
+            let repairer = repairer("ccsds", 2, 17);
+            let (_, blocks, _) =
+                repair_soundly(&repairer, &received[cut..], &data, (446, 2)).unwrap();
+            assert!(!blocks[..2].iter().any(is_good), "{errors} {cut}");
         }
     }
 }
 
 #[test]
 fn a_code_without_parity_passes_its_data_through() {
-    let data = Data::Text.frames(50, 6, 1);
-    assert_eq!(repair(&repairer("rs:3,3,m=8", 2, 0), &data).0, data);
+    for (name, depth) in [("rs:3,3,m=8", 2), ("rs:255,255", 3)] {
+        for length in [1, 2, 3, 4, 7, 300] {
+            let data = Data::Text.frames(1, length, 1);
+            assert_eq!(protect(name, depth, &data), data);
+            assert_eq!(repair(&repairer(name, depth, Radius::Auto), &data).0, data);
+        }
+    }
 }

@@ -60,6 +60,10 @@ pub(crate) fn repair(repairer: &Repairer, frames: &[u8]) -> (Vec<u8>, Vec<Block>
     (data, blocks, summary)
 }
 
+pub(crate) fn is_good(block: &Block) -> bool {
+    block.failure().is_none() && block.unchecked().is_none()
+}
+
 /// `frames` with the bytes at `offsets` changed.
 pub(crate) fn damaged(frames: &[u8], offsets: impl IntoIterator<Item = usize>) -> Vec<u8> {
     let (mut frames, mut rng) = (frames.to_vec(), rng(7));

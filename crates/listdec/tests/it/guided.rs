@@ -69,10 +69,8 @@ fn the_edge_of_a_dropout_is_no_burst() {
     received[24..].fill(0);
     assert_eq!(repair(&repairer("ccsds", 1, Radius::Auto), &received).2.failed(), 1);
     let zeros = damaged(&[0; 255], 100..124);
-    assert_eq!(
-        techniques(&repairer("ccsds", 1, Radius::Auto), &zeros, &[0; 223]),
-        [Some(Technique::Burst)]
-    );
+    let (data, blocks, _) = repair(&repairer("ccsds", 1, Radius::Auto), &zeros);
+    assert!(matches!(blocks[0].failure(), Some(Failure::Fill)) && data == zeros[..223]);
 }
 
 #[test]

@@ -40,7 +40,8 @@ proptest! {
         let json = format!(r#"{{"frame":50,"code":"{}","output":"{output}","blocks":[{}]}}"#, name(10), listed.join(","));
         let mut frames = frames(&Layout::open(&json).unwrap().to_json());
 
-        let data = bytes(2 * frames.data_length(), seed);
+        // A block of one zero byte would be all zeros, and is not repaired from its ends.
+        let data = Vec::from_iter(bytes(2 * frames.data_length(), seed).iter().map(|it| *it.max(&1)));
         let sent = protect(&frames, &data);
         let at = |offsets: &[usize]| Vec::from_iter(offsets.iter().map(|&offset| sent[offset]));
         let mut data_offsets: Vec<_> = blocks.iter().flat_map(|block| block.0).copied().collect();

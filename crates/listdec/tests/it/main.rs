@@ -21,5 +21,6 @@ mod pitfalls;
 mod simulate;
 mod soft;
 mod text;
+mod trust;
 #[cfg(feature = "prime256")]
 mod wide;

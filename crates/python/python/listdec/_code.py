@@ -294,6 +294,7 @@ class Code:
         erasures: Iterable[int] = (),
         keep_parity: bool = False,
         trust_alignment: bool = False,
+        strict: bool = False,
         test: Callable[[bytes], object] | None = None,
         method: Method = "auto",
         max_work: float | None = None,
@@ -304,8 +305,8 @@ class Code:
         """Replace each block of `frames` by its nearest codeword, in parallel.
 
         Under the radius "auto", a block that has none goes on to guided decoding. One that still
-        fails, or has a tie, passes through unchanged. So does a misaligned one, unless its true
-        start is certain. A marker or a randomiser that seems to have been left in gets a warning.
+        fails, or has a tie, passes through unchanged. One that decodes and may still be wrong is
+        listed as unchecked. Signs of a shift, an inversion, a marker or a randomiser get a warning.
 
         Args:
             frames: What `protect` or another encoder wrote.
@@ -314,11 +315,13 @@ class Code:
             parity_mask: What each block's parity is XORed with: bytes, hex, or "erased" for the
                 mask under which a block of all FF is a codeword.
             marker: The sync marker before each frame: bytes, hex, or "ccsds" for 1ACFFC1D.
-            randomizer: What each frame is XORed with: "ccsds", or bytes or hex to be repeated.
+            randomizer: What each frame is XORed with: "ccsds", "ccsds-17", or bytes or hex to be
+                repeated.
             radius: As for `decoder`.
             erasures: The offsets in `frames` of bytes that are known to be lost.
             keep_parity: Whether to return whole frames, and not their data alone.
-            trust_alignment: Whether to skip the check that frames without a marker lie end to end.
+            trust_alignment: Whether frames without a marker are known to be in place and upright.
+            strict: Whether blocks that would be unchecked fail.
             test: A check of a frame's data, such as a CRC. The nearest candidates that pass it
                 are taken, so a radius with stray codewords is safe. It runs on other threads.
             method: As for `decoder`.
@@ -333,7 +336,7 @@ class Code:
             stream, soft_type = _frames.soft_stream(frames, soft)
         else:
             (stream, erased), soft_type = _frames.stream(self._native, frames), None
-        data, summary, damaged = _native.repair(
+        data, (counts, trust), fields = _native.repair(
             self._native,
             stream,
             _frames.framing(interleave, layout, parity_mask, marker, randomizer),
@@ -343,9 +346,17 @@ class Code:
             erased + _words.positions(erasures),
             bool(keep_parity),
             bool(trust_alignment),
+            bool(strict),
             test,
         )
-        repair = Repair(data, Summary(*summary), [Block(*fields) for fields in damaged])
+        unchecked, doubts, inverted_frames, no_negative_value = trust
+        blocks = [Block(*block) for block in fields]
+        repair = Repair(
+            data,
+            Summary(*counts, unchecked, tuple(doubts), inverted_frames, no_negative_value),
+            [block for block in blocks if block.outcome != "clean"],
+            tuple(block for block in blocks if block.unchecked is not None),
+        )
         _frames.warn_of_framing(repair.summary, randomizer is not None)
         return repair
 

@@ -19,13 +19,13 @@ Hex: TypeAlias = str | bytes | None
 
 @dataclass(frozen=True)
 class Block:
-    """The report on one block that was not clean.
+    """The report on one block that was not clean, or is unchecked.
 
     Attributes:
         index: Its number in the stream, from 0.
         frame: The number of its frame.
         offset: The offset of its first byte in the input.
-        outcome: "repaired", "repaired-past-half" or "failed".
+        outcome: "clean", "repaired", "repaired-past-half" or "failed".
         failure: Why it failed, if it did.
         distance: Its number of errors, erasures aside, unless it failed.
         erasures: Its number of erased bytes.
@@ -33,6 +33,8 @@ class Block:
         stray_chance: The expected number of codewords this near to a random block, unless it
             failed. When it is small, noise does not explain the repair.
         method: What repaired it: "classical", "list", "neighbours", "burst" and so on.
+        unchecked: Why it may be wrong although it did not fail: "stray", "constant", "shift",
+            "inversion" or "randomizer".
     """
 
     index: int
@@ -45,6 +47,7 @@ class Block:
     corrected: list[int]
     stray_chance: float | None
     method: str | None = None
+    unchecked: str | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,11 @@ class Summary:
         marker_found: The marker that the frames turned out to follow, if none was given.
         looks_randomized: Whether the frames seem to be under the CCSDS randomiser, beyond any that
             was given.
+        unchecked: The blocks that did not fail and may still be wrong. They count among the clean
+            and the repaired ones too.
+        doubts: Their number for each reason that `Block.unchecked` gave, as pairs for `dict`.
+        inverted_frames: The frames that followed an inverted marker, and were turned back.
+        no_negative_value: Whether the input was soft values of which none was negative.
     """
 
     blocks: int
@@ -73,6 +81,10 @@ class Summary:
     skipped_bytes: int = 0
     marker_found: str | None = None
     looks_randomized: bool = False
+    unchecked: int = 0
+    doubts: tuple[tuple[str, int], ...] = ()
+    inverted_frames: int = 0
+    no_negative_value: bool = False
 
 
 @dataclass(frozen=True)
@@ -80,14 +92,17 @@ class Repair:
     """The result of `Code.repair`.
 
     Attributes:
-        data: The output. A block that failed is in it unchanged, so look at `summary.failed`.
+        data: The output. A block that failed is in it unchanged, so look at `summary.failed`,
+            and at `summary.unchecked`.
         summary: The counts of blocks.
         damaged: The reports on the blocks that were not clean.
+        unchecked: Those on the blocks that may be wrong although they did not fail.
     """
 
     data: bytes = field(repr=False)
     summary: Summary
     damaged: list[Block] = field(repr=False)
+    unchecked: tuple[Block, ...] = field(default=(), repr=False)
 
 
 def stream(code: _native.Code, data: Words) -> tuple[bytes, list[int]]:
@@ -156,6 +171,10 @@ def warn_of_framing(summary: Summary, has_randomizer: bool) -> None:
         remarks.append(f"the frames follow a sync marker: give marker={summary.marker_found!r}")
     elif summary.misaligned or summary.slips:
         remarks.append("frames were misaligned: if they follow a sync marker, give marker=")
+    if doubted := sum(count for why, count in summary.doubts if why in ("shift", "inversion")):
+        remarks.append(f"{doubted} blocks are unchecked, as they may be shifted or inverted")
+    if summary.no_negative_value:
+        remarks.append("no soft value is negative: they must be positive for 0 and negative for 1")
     if summary.looks_randomized and has_randomizer:
         remarks.append("the frames do not seem to be under that randomizer")
     elif summary.looks_randomized:

@@ -35,10 +35,11 @@ _Lists: TypeAlias = tuple[
     list[tuple[int, str]],
 ]
 _Block: TypeAlias = tuple[
-    int, int, int, str, str | None, int | None, int, list[int], float | None, str | None
+    int, int, int, str, str | None, int | None, int, list[int], float | None, str | None, str | None
 ]
 _Framing: TypeAlias = tuple[int, str | None, str | None, str | None, str | None]
 _Summary: TypeAlias = tuple[int, int, int, int, int, int, bool, int, int, int, str | None, bool]
+_Trust: TypeAlias = tuple[int, list[tuple[str, int]], int, bool]
 _Rate: TypeAlias = tuple[float, float, float] | None
 _Counts: TypeAlias = tuple[int, int, int, int, int, int]
 
@@ -142,6 +143,7 @@ def repair(
     erasures: list[int],
     keep_parity: bool,
     trust_alignment: bool,
+    strict: bool,
     test: Callable[[bytes], object] | None,
-) -> tuple[bytes, _Summary, list[_Block]]: ...
+) -> tuple[bytes, tuple[_Summary, _Trust], list[_Block]]: ...
 def set_threads(threads: int | None) -> None: ...

@@ -1,12 +1,20 @@
-//! What `repair` says after its summary: the likely cause of failures, and the option for it.
+//! What `repair` says after its summary: what is in doubt, why blocks failed, and what would help.
 
-use listdec::frames::Summary;
+use listdec::frames::{Doubt, Summary};
 
+use crate::commands::decode::NO_NEGATIVE;
 use crate::commands::identify::SUGGESTION;
 use crate::options::Framing;
 
 pub(super) fn on(summary: &Summary, framing: &Framing) -> Vec<String> {
-    let mut remarks = Vec::new();
+    let mut remarks =
+        Vec::from_iter(Doubt::ALL.iter().filter_map(|&it| on_doubt(it, summary, framing)));
+    if summary.has_no_negative_value() {
+        remarks.push(NO_NEGATIVE.into());
+    }
+    if let inverted @ 1.. = summary.inverted_frames() {
+        remarks.push(format!("Frames that were inverted, and are turned back: {inverted}."));
+    }
     let (skipped, slips) = (summary.skipped_bytes(), summary.slips());
     if skipped > 0 {
         remarks.push(format!("Bytes skipped, as they are in no frame: {skipped}."));
@@ -21,7 +29,7 @@ pub(super) fn on(summary: &Summary, framing: &Framing) -> Vec<String> {
             _ => format!(" They were realigned {slips} times."),
         };
         remarks.push(format!(
-            "Frames were misaligned: the input lost or gained bytes, or starts inside a frame.\
+            "Frames were misaligned: the input lost or gained bits, or starts inside a frame.\
              {realigned}\nIf each frame follows a sync marker, give it with --marker."
         ));
     }
@@ -46,4 +54,21 @@ pub(super) fn on(summary: &Summary, framing: &Framing) -> Vec<String> {
             .push("The last frame is short and failed: the input may have been cut short.".into());
     }
     remarks
+}
+
+/// How many blocks are unchecked for one reason, and what would settle it.
+fn on_doubt(doubt: Doubt, summary: &Summary, framing: &Framing) -> Option<String> {
+    let count = Some(summary.unchecked_for(doubt)).filter(|&count| count > 0)?;
+    let remedy = match (doubt, framing.marker.is_some()) {
+        (Doubt::Stray, _) => "A checksum in the data, or a second copy, would settle it.",
+        (Doubt::Constant, _) => "Nothing is wrong if the data was constant there.",
+        (Doubt::Shift | Doubt::Inversion, false) => {
+            "A --marker would settle it, or --trust-alignment if no bit can have been lost, added or \
+             inverted on the way."
+        }
+        (Doubt::Randomizer, _) => "The right --randomizer would settle it.",
+        _ => "A checksum or a counter in the data would settle it.",
+    };
+    let plural = if count == 1 { " is" } else { "s are" };
+    Some(format!("{count} block{plural} unchecked: {doubt}. {remedy}"))
 }

@@ -1,0 +1,307 @@
+//! Decoding one block of a frame into the changes that would repair it.
+
+use std::sync::{Arc, OnceLock};
+
+use listdec_base::support::{ByteCode, sort_positions};
+use listdec_codes::{
+    Candidate, CodeError, Correction, Decoder, DecoderOptions, JointDecoder, JointOptions, Monitor,
+    Workspace,
+};
+use listdec_guided::{GuidedDecoder, GuidedOptions, Technique};
+
+use super::frame::Fix;
+use crate::layout::{Frames, Packing, Scratch, Span};
+use crate::verdict::Failure;
+
+/// What one thread keeps from frame to frame.
+pub(crate) struct Work<'a> {
+    pub(super) monitor: &'a dyn Monitor,
+    block: Vec<u8>,
+    word: Vec<u8>,
+    corrected: Vec<u8>,
+    workspace: Workspace,
+    scratch: Scratch,
+    pub(super) results: Vec<Result<Fix, Failure>>,
+}
+
+impl<'a> Work<'a> {
+    pub(crate) fn new(monitor: &'a dyn Monitor) -> Self {
+        let (block, word, corrected, workspace, scratch, results) = Default::default();
+        Self { monitor, block, word, corrected, workspace, scratch, results }
+    }
+}
+
+/// Which codewords within the radius are wanted.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Wanted {
+    Nearest,
+    All,
+}
+
+/// Decoders for blocks of one length, each built when it is first needed.
+#[derive(Debug)]
+pub(super) struct BlockDecoder {
+    code: Arc<dyn ByteCode>,
+    /// Its length and designed distance, in symbols.
+    n: usize,
+    distance: usize,
+    options: DecoderOptions,
+    /// If blocks that fail go on to guided decoding.
+    pub(super) guidance: Option<GuidedOptions>,
+    decoders: [OnceLock<Result<Decoder<u8>, CodeError>>; 2],
+    guided: OnceLock<GuidedDecoder>,
+    /// `None` for a code that would take too long.
+    joint: OnceLock<Option<JointDecoder<u8>>>,
+    /// By distance, without erasures.
+    stray_chances: Vec<OnceLock<f64>>,
+    /// By the number of data bytes that a block lacks. Only a whole block has any.
+    shortened: Vec<OnceLock<Box<Self>>>,
+}
+
+impl BlockDecoder {
+    pub(super) fn new(
+        frames: &Frames,
+        options: DecoderOptions,
+        guidance: Option<GuidedOptions>,
+    ) -> Self {
+        let shortened = (0..frames.size.data).map(|_| OnceLock::new()).collect();
+        Self { shortened, ..Self::of_code(frames.code.clone(), options, guidance) }
+    }
+
+    fn of_code(
+        code: Arc<dyn ByteCode>,
+        options: DecoderOptions,
+        guidance: Option<GuidedOptions>,
+    ) -> Self {
+        let (n, distance) = (code.length(), code.designed_distance());
+        let stray_chances = vec![OnceLock::new(); distance];
+        let (decoders, guided, joint, shortened) = Default::default();
+        Self {
+            code,
+            n,
+            distance,
+            options,
+            guidance,
+            decoders,
+            guided,
+            joint,
+            stray_chances,
+            shortened,
+        }
+    }
+
+    /// The same for blocks that lack `bytes` of data, or `None` if that leaves parity alone.
+    fn shortened(&self, bytes: usize, per_byte: usize) -> Option<&Self> {
+        let build = || {
+            let code = self.code.shortened(bytes * per_byte);
+            let code = code.expect("a code that keeps some data is valid");
+            Box::new(Self::of_code(code, self.options, self.guidance))
+        };
+        if bytes == 0 { Some(self) } else { Some(self.shortened.get(bytes)?.get_or_init(build)) }
+    }
+
+    pub(super) fn options(&self) -> DecoderOptions {
+        self.options
+    }
+
+    pub(super) fn decoder(&self, wanted: Wanted) -> Result<&Decoder<u8>, CodeError> {
+        let build = || self.code.decoder(self.options.nearest(matches!(wanted, Wanted::Nearest)));
+        self.decoders[wanted as usize].get_or_init(build).as_ref().map_err(Clone::clone)
+    }
+
+    pub(super) fn guided(&self, frames: &Frames) -> Option<&GuidedDecoder> {
+        let build = |options| self.code.guided(frames.packing.wire(), options);
+        let options = self.guidance?;
+        Some(self.guided.get_or_init(|| build(options).expect("the whole code took these options")))
+    }
+
+    /// The joint decoder, and the limit that its caller is to hold the answers to.
+    pub(super) fn joint(&self) -> Option<(&JointDecoder<u8>, f64)> {
+        let max_stray = self.guidance.filter(|it| it.get_effort() > 0.0)?.get_max_stray();
+        let build = || self.code.joint_decoder(JointOptions::new().max_stray(max_stray)).ok();
+        Some((self.joint.get_or_init(build).as_ref()?, max_stray))
+    }
+
+    pub(super) fn stray_chance(&self, distance: usize, erasures: usize) -> f64 {
+        let compute = || self.code.stray_chance(distance, erasures);
+        let known = self.stray_chances.get(distance).filter(|_| erasures == 0);
+        known.map_or_else(compute, |chance| *chance.get_or_init(compute))
+    }
+
+    pub(super) fn is_past_half(&self, distance: usize, erasures: usize) -> bool {
+        2 * distance + erasures >= self.distance
+    }
+
+    /// Under guidance, a repair past half the distance is held to the same limit as any other.
+    pub(super) fn is_trusted(&self, distance: usize, erasures: usize) -> bool {
+        !self.is_past_half(distance, erasures)
+            || self
+                .guidance
+                .is_none_or(|it| self.stray_chance(distance, erasures) <= it.get_max_stray())
+    }
+}
+
+/// A block within its frame.
+pub(super) struct Lane<'a> {
+    pub(super) frames: &'a Frames,
+    pub(super) span: &'a Span,
+    /// `None` for a block of parity alone, which a short frame with little data has.
+    pub(super) decoder: Option<&'a BlockDecoder>,
+    /// The number of its symbols.
+    pub(super) length: usize,
+    /// Those that are erased, as the decoder counts them, and the bytes that hold them.
+    pub(super) erasures: Vec<usize>,
+    pub(super) erased_bytes: usize,
+}
+
+impl<'a> Lane<'a> {
+    pub(super) fn new(frames: &'a Frames, whole: &'a BlockDecoder, span: &'a Span) -> Self {
+        let (missing, per_byte) = (frames.size.data - span.data.len(), frames.packing.per_byte());
+        let (decoder, length) = (whole.shortened(missing, per_byte), whole.n - missing * per_byte);
+        Self { frames, span, decoder, length, erasures: Vec::new(), erased_bytes: 0 }
+    }
+
+    pub(super) fn is_past_half(&self, distance: usize) -> bool {
+        self.decoder.is_some_and(|it| it.is_past_half(distance, self.erasures.len()))
+    }
+
+    /// Marks the byte at an offset of the frame as lost.
+    pub(super) fn erase(&mut self, offset: usize) {
+        let packing = &self.frames.packing;
+        let first = self.span.word.index_of(offset) * packing.per_byte();
+        let positions = first..self.length.min(first + packing.per_byte());
+        self.erasures.extend(positions.map(|at| packing.wire().position(at, self.length)));
+        self.erased_bytes += 1;
+    }
+
+    /// Its bytes, less any parity mask. They are copied to `buffer` only if they must be.
+    pub(super) fn bytes<'b>(&self, frame: &'b [u8], buffer: &'b mut Vec<u8>) -> &'b [u8] {
+        if let ([slice], None) = (self.span.word.slices(), &self.frames.mask)
+            && slice.step == 1
+        {
+            return &frame[slice.start..][..slice.count];
+        }
+        buffer.clear();
+        self.span.word.gather(frame, buffer);
+        if let Some(mask) = &self.frames.mask {
+            mask.toggle(buffer, self.span.parity_range.clone());
+        }
+        buffer
+    }
+
+    /// Its repair to the one nearest codeword.
+    pub(super) fn nearest(&self, frame: &[u8], work: &mut Work<'_>) -> Result<Fix, Failure> {
+        let (packing, Work { monitor, block, word, corrected, workspace, scratch, .. }) =
+            (&self.frames.packing, work);
+        let bytes = self.bytes(frame, block);
+        // Packed bits are unpacked only for more than a classical decoder does.
+        if let (Packing::Bits(packed), []) = (packing, &self.erasures[..]) {
+            let flips = match (packed.reduce(bytes, scratch).0, self.decoder) {
+                ([], _) => Some(Vec::new()),
+                (ones, Some(it)) if let Ok(it) = it.decoder(Wanted::Nearest) => {
+                    it.locate(ones, workspace)
+                }
+                _ => None,
+            };
+            if let Some(flips) = flips {
+                return Ok(self.listed(flips.len(), &flips, &|_| 1));
+            }
+        }
+        packing.unpack(bytes, word);
+        let Some(decoder) = self.decoder else { return self.zero_fix(word) };
+        corrected.clone_from(word);
+        let (radius, correction) = decoder
+            .decoder(Wanted::Nearest)
+            .and_then(|it| it.correct_monitored(corrected, &self.erasures, workspace, *monitor))
+            .map_err(|error| Failure::NotTried(Box::new(error)))?;
+        match correction {
+            Correction::Corrected { distance, .. } | Correction::Ambiguous { distance, .. }
+                if !decoder.is_trusted(distance, self.erasures.len()) =>
+            {
+                Err(Failure::NoCodeword { radius: distance.saturating_sub(1) })
+            }
+            Correction::Corrected { distance, changed, .. } => {
+                Ok(self.listed(distance, &changed, &|at| word[at] ^ corrected[at]))
+            }
+            Correction::Ambiguous { distance, count, .. } => Err(Failure::Tie { count, distance }),
+            Correction::Uncorrectable => Err(Failure::NoCodeword { radius }),
+        }
+    }
+
+    /// Its repairs, nearest first; there is at least one.
+    pub(super) fn fixes(
+        &self,
+        frame: &[u8],
+        wanted: Wanted,
+        work: &mut Work<'_>,
+    ) -> Result<Vec<Fix>, Failure> {
+        let Work { monitor, block, word, .. } = work;
+        self.frames.packing.unpack(self.bytes(frame, block), word);
+        let Some(decoder) = self.decoder else { return Ok(vec![self.zero_fix(word)?]) };
+        let decoding = decoder
+            .decoder(wanted)
+            .and_then(|decoder| decoder.decode_with(word, &self.erasures, *monitor))
+            .map_err(|error| Failure::NotTried(Box::new(error)))?;
+        let is_trusted = |c: &&Candidate<u8>| decoder.is_trusted(c.distance(), self.erasures.len());
+        let fix = |c: &Candidate<u8>| self.fix(word, c.codeword(), c.positions());
+        let nearest = decoding.candidates().first();
+        match Vec::from_iter(decoding.candidates().iter().take_while(is_trusted).map(fix)) {
+            fixes if fixes.is_empty() => {
+                let radius =
+                    nearest.map_or(decoding.radius(), |it| it.distance().saturating_sub(1));
+                Err(Failure::NoCodeword { radius })
+            }
+            fixes => Ok(fixes),
+        }
+    }
+
+    /// Without data, the only codeword is zero.
+    fn zero_fix(&self, word: &[u8]) -> Result<Fix, Failure> {
+        let is_error = |at: &usize| word[*at] != 0 && !self.erasures.contains(at);
+        let errors: Vec<_> = (0..word.len()).filter(is_error).collect();
+        match (word.len() - self.erasures.len()) / 2 {
+            radius if errors.len() > radius => Err(Failure::NoCodeword { radius }),
+            _ => Ok(self.fix(word, &vec![0; word.len()], &errors)),
+        }
+    }
+
+    pub(super) fn fix(&self, word: &[u8], codeword: &[u8], errors: &[usize]) -> Fix {
+        let mut changed = [errors, &self.erasures].concat();
+        changed.retain(|&at| word[at] != codeword[at]);
+        sort_positions(&mut changed);
+        self.listed(errors.len(), &changed, &|at| word[at] ^ codeword[at])
+    }
+
+    /// The repair that a list decoder gave: the symbols that it changed, as it counts them.
+    fn listed(&self, distance: usize, changed: &[usize], difference: &dyn Fn(usize) -> u8) -> Fix {
+        let (wire, erasures) = (self.frames.packing.wire(), self.erasures.len());
+        let as_sent = |&at: &usize| (wire.position(at, self.length), wire.byte_out(difference(at)));
+        let is_past_half = self.is_past_half(distance);
+        Fix {
+            distance,
+            is_past_half,
+            changes: self.changes(changed.iter().map(as_sent)),
+            technique: if is_past_half { Technique::List } else { Technique::Classical },
+            stray_chance: self.decoder.map_or(0.0, |it| it.stray_chance(distance, erasures)),
+        }
+    }
+
+    /// The changes to the frame, from positions and what their symbols are off by.
+    pub(super) fn changes(
+        &self,
+        differences: impl Iterator<Item = (usize, u8)>,
+    ) -> Vec<(usize, u8)> {
+        let place = |(position, difference)| {
+            let (index, bits) = self.frames.packing.place(position, difference);
+            (self.span.word.get(index), bits)
+        };
+        let mut changes: Vec<_> = differences.map(place).collect();
+        changes.sort_unstable();
+        changes.dedup_by(|later, first| {
+            let is_one_byte = later.0 == first.0;
+            first.1 |= if is_one_byte { later.1 } else { 0 };
+            is_one_byte
+        });
+        changes
+    }
+}

@@ -1,0 +1,94 @@
+//! [`Frame`]: some bits of the input, decoded on the assumption that a frame starts there.
+
+use listdec_codes::CodeError;
+use listdec_guided::Technique;
+
+use crate::input::Reading;
+use crate::verdict::Failure;
+
+/// One way to repair a block.
+#[derive(Debug)]
+pub(crate) struct Fix {
+    /// The wrong symbols, erasures aside.
+    pub(crate) distance: usize,
+    pub(crate) is_past_half: bool,
+    /// Offsets in the frame, ascending, and the wrong bits at each.
+    pub(crate) changes: Vec<(usize, u8)>,
+    pub(crate) technique: Technique,
+    pub(crate) stray_chance: f64,
+}
+
+impl Fix {
+    /// Makes the changes, or takes them back.
+    pub(crate) fn toggle(&self, frame: &mut [u8]) {
+        self.changes.iter().for_each(|&(offset, bits)| frame[offset] ^= bits);
+    }
+
+    /// The bits that it changes in the byte at `offset`.
+    pub(crate) fn change_at(&self, offset: usize) -> u8 {
+        let found = self.changes.binary_search_by_key(&offset, |change| change.0);
+        found.map_or(0, |index| self.changes[index].1)
+    }
+}
+
+/// What became of one block of a frame.
+#[derive(Debug)]
+pub(crate) struct Part {
+    /// The offset of its first byte in the frame.
+    pub(crate) first: usize,
+    /// How many of its bytes were erased.
+    pub(crate) erasures: usize,
+    pub(crate) result: Result<Fix, Failure>,
+    /// Whether it comes out as one constant byte, with the randomiser and without it. Fill in
+    /// place of lost data does so under the one that was on the line.
+    pub(crate) is_fill: bool,
+    pub(crate) is_constant: bool,
+}
+
+impl Part {
+    /// Its repair, unless it failed or fill would explain it.
+    pub(crate) fn telling(&self) -> Option<&Fix> {
+        self.result.as_ref().ok().filter(|_| !self.is_fill)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Frame {
+    pub(crate) reading: Reading,
+    /// Without the randomiser, and with the repairs made. Only the input's last frame is short.
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) parts: Vec<Part>,
+}
+
+impl Frame {
+    /// The bit after its last.
+    pub(crate) fn end(&self) -> i64 {
+        self.reading.start + 8 * self.bytes.len() as i64
+    }
+
+    pub(crate) fn fixes(&self) -> impl Iterator<Item = &Fix> {
+        self.parts.iter().filter_map(|part| part.result.as_ref().ok())
+    }
+
+    pub(crate) fn is_decoded(&self) -> bool {
+        self.parts.iter().all(|part| part.result.is_ok())
+    }
+
+    pub(crate) fn was_cancelled(&self) -> bool {
+        let is_cancelled = |error: &CodeError| matches!(error, CodeError::Cancelled);
+        self.parts
+            .iter()
+            .any(|it| matches!(&it.result, Err(Failure::NotTried(e)) if is_cancelled(e)))
+    }
+
+    /// Fails one block, and takes its repair back.
+    pub(crate) fn fail_block(&mut self, block: usize, failure: Failure) {
+        if let Ok(fix) = std::mem::replace(&mut self.parts[block].result, Err(failure)) {
+            fix.toggle(&mut self.bytes);
+        }
+    }
+
+    pub(crate) fn fail(&mut self, failure: &Failure) {
+        (0..self.parts.len()).for_each(|block| self.fail_block(block, failure.clone()));
+    }
+}

@@ -1,0 +1,330 @@
+//! [`Bits`]: the [`Source`] whose frames stand in a row of bits. It decodes ahead on every core.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Mutex;
+
+use listdec_base::Result;
+use listdec_codes::{CodeError, Monitor};
+
+use super::evidence::Scales;
+use super::hunt::{self, Hunter};
+use super::source::{Geometry, Head, Seen, Sight, Source};
+use super::tuning::{CONVINCING, SOME};
+use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
+use crate::decode::{Frame, FrameDecoder, Work};
+use crate::input::{Cut, Reading, Tape};
+
+/// The most planned work that a thread takes at a time, unless one frame needs more.
+const GROUP_SECONDS: f64 = 0.25;
+
+/// Frames whose markers are destroyed keep their places across a gap of up to this many bytes.
+const BRIDGED_BYTES: usize = 1 << 21;
+
+/// How one reading is decoded and weighed. Threads share it.
+struct Reader<'a> {
+    decoder: &'a FrameDecoder,
+    classical: &'a FrameDecoder,
+    scales: Scales<'a>,
+    /// Whether `decoder` may refuse a block that `classical` repairs.
+    is_choosy: bool,
+}
+
+impl Reader<'_> {
+    fn read(
+        &self,
+        decoder: &FrameDecoder,
+        mut frame: Frame,
+        (input, reading): (Cut<'_>, Reading),
+        work: &mut Work<'_>,
+    ) -> Seen<Frame> {
+        let (frames, whole) = (&decoder.frames, decoder.frames.frame_length());
+        let length = input.available(reading.start, whole);
+        decoder.decode(&mut frame, (input, reading, length), work);
+        let mut sight = self.scales.sight(input, &frame);
+        // Rivals are weighed whole and by a classical decoder, so this frame gets that chance too.
+        let is_nearly_whole = length < whole && whole - length <= frames.parity_length();
+        if !sight.is_decoded && (self.is_choosy || is_nearly_whole) {
+            let (mut other, padded) =
+                (Frame::default(), if is_nearly_whole { whole } else { length });
+            self.classical.decode(&mut other, (input, reading, padded), work);
+            let other = Sight { length: sight.length, ..self.scales.sight(input, &other) };
+            sight = if other.evidence > sight.evidence { other } else { sight };
+        }
+        Seen { reading, sight, frame }
+    }
+}
+
+pub(crate) struct Bits<'a> {
+    pub(crate) tape: Tape<'a>,
+    reader: Reader<'a>,
+    hunter: Hunter<'a>,
+    work: Work<'a>,
+    monitor: &'a dyn Monitor,
+    /// It is told what has arrived before anything that may take long, so that output is passed on.
+    pause: &'a dyn Fn(&Tape<'_>) -> Result<()>,
+    /// Frames that were decoded before they were asked for, in order.
+    ahead: VecDeque<Seen<Frame>>,
+    /// How many to decode at once. A jump wastes them, so this then starts again at one.
+    batch: usize,
+    /// Frames whose memory is used again.
+    spare: Vec<Frame>,
+    /// Whether this data gives parity of zeros, as codewords of the same code do. It has no echo.
+    is_hollow: bool,
+}
+
+impl<'a> Bits<'a> {
+    pub(crate) fn new(
+        tape: Tape<'a>,
+        [decoder, classical]: [&'a FrameDecoder; 2],
+        monitor: &'a dyn Monitor,
+        pause: &'a dyn Fn(&Tape<'_>) -> Result<()>,
+    ) -> Self {
+        let is_choosy = decoder.test.is_some() || decoder.plan.radius() < classical.plan.radius();
+        Self {
+            tape,
+            reader: Reader {
+                decoder,
+                classical,
+                scales: Scales::new(
+                    &decoder.frames,
+                    decoder.plan.radius().max(classical.plan.radius()),
+                ),
+                is_choosy,
+            },
+            hunter: Hunter::new(classical),
+            work: Work::new(monitor),
+            monitor,
+            pause,
+            ahead: VecDeque::new(),
+            batch: batch::threads(),
+            spare: Vec::new(),
+            is_hollow: false,
+        }
+    }
+
+    pub(crate) fn recycle(&mut self, frame: Frame) {
+        if self.spare.len() * self.reader.decoder.frames.weight() < 2 * BATCH_BLOCKS {
+            self.spare.push(frame);
+        }
+    }
+
+    fn wait_for(&mut self, end: i64) -> Result<()> {
+        if self.tape.lacks(end) {
+            (self.pause)(&self.tape)?;
+            self.tape.wait_for(end)?;
+        }
+        Ok(())
+    }
+
+    /// Waits for the frame at `reading`, and tells whether the input has a byte of it.
+    fn has_frame(&mut self, reading: Reading) -> Result<bool> {
+        self.wait_for(reading.start + 8 * self.reader.decoder.frames.frame_length() as i64)?;
+        Ok(reading.start + 8 <= self.tape.end())
+    }
+
+    /// `first`, and the frames after it that have arrived and will probably be asked for.
+    fn forecast(&self, first: Reading) -> Vec<Reading> {
+        let (Geometry { stride, marker, .. }, input) = (self.geometry(), self.tape.cut());
+        let (frames, scales) = (&self.reader.decoder.frames, &self.reader.scales);
+        let last = input.end - (stride - marker);
+        let next = |reading: &Reading| {
+            let in_step = Some(reading.moved(stride)).filter(|it| it.start <= last)?;
+            let is_marked = |reading| scales.whole_marker(input, reading) >= SOME;
+            if marker == 0 || is_marked(in_step) || is_marked(in_step.moved(stride)) {
+                return Some(in_step);
+            }
+            let starts = in_step.start - marker..last.min(in_step.start + 4 * stride);
+            let hits = std::iter::successors(hunt::scan(frames, input, starts.clone()), |hit| {
+                hunt::scan(frames, input, hit.start + 1..starts.end)
+            });
+            hits.take(8)
+                .find(|&hit| scales.whole_marker(input, hit) >= CONVINCING.min(marker as f32))
+        };
+        std::iter::successors(Some(first), next).take(self.batch).collect()
+    }
+
+    fn decode_ahead(&mut self, first: Reading) -> Result<()> {
+        (self.pause)(&self.tape)?;
+        let (readings, input) = (self.forecast(first), self.tape.cut());
+        let (reader, monitor, weight) =
+            (&self.reader, self.monitor, self.reader.decoder.frames.weight());
+        let affordable = (GROUP_SECONDS / reader.decoder.seconds_per_block()) as usize;
+        // Each thread gets a part of even a short batch, whose frames may all be slow.
+        let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(weight);
+        let group = group.min(readings.len().div_ceil(batch::threads()));
+        let spare = Mutex::new(&mut self.spare);
+        let decode = |numbers: Range<usize>| {
+            let mut spare = {
+                let mut all = spare.lock().expect("nothing panics while it is held");
+                let kept = all.len().saturating_sub(numbers.len());
+                all.split_off(kept)
+            };
+            let mut work = Work::new(monitor);
+            let read = |&reading| {
+                reader.read(
+                    reader.decoder,
+                    spare.pop().unwrap_or_default(),
+                    (input, reading),
+                    &mut work,
+                )
+            };
+            Vec::from_iter(readings[numbers].iter().map(read))
+        };
+        for group in batch::map_while_prompt(readings.len(), group, &decode) {
+            if group.iter().any(|seen| seen.frame.was_cancelled()) {
+                return Err(CodeError::Cancelled.into());
+            }
+            self.ahead.extend(group);
+        }
+        self.batch =
+            (4 * self.batch).min(batch::most_blocks().div_ceil(weight).max(batch::threads()));
+        Ok(())
+    }
+
+    fn read_now(&mut self, decoder: &FrameDecoder, reading: Reading) -> Result<Seen<Frame>> {
+        let (frame, input) = (self.spare.pop().unwrap_or_default(), self.tape.cut());
+        let seen = self.reader.read(decoder, frame, (input, reading), &mut self.work);
+        if seen.frame.was_cancelled() { Err(CodeError::Cancelled.into()) } else { Ok(seen) }
+    }
+
+    /// The first reading in `starts` whose marker a block, or the markers after it, bear out.
+    fn hunt_marker(
+        &mut self,
+        mut starts: Range<i64>,
+        last: Option<&Frame>,
+    ) -> Result<Option<Reading>> {
+        let (frames, mut is_imitated) = (&self.reader.decoder.frames, None);
+        loop {
+            self.wait_for(starts.start)?;
+            let arrived = starts.start..starts.end.min(self.tape.end() + 1);
+            if arrived.is_empty() {
+                return Ok(None);
+            }
+            let Some(hit) = hunt::scan(frames, self.tape.cut(), arrived.clone()) else {
+                starts.start = arrived.end;
+                continue;
+            };
+            starts.start = hit.start + 1;
+            if self.marker(hit)? < SOME || !self.has_frame(hit)? {
+                continue;
+            } else if self.hunter.decodes(self.tape.cut(), hit) {
+                return Ok(Some(hit));
+            }
+            let imitates = || last.is_some_and(|frame| hunt::imitates_marker(frames, frame));
+            if self.marker(hit)? < CONVINCING {
+                self.wait_for(hit.start + Hunter::lookahead(frames))?;
+            }
+            if self.hunter.confirms(&self.reader.scales, self.tape.cut(), hit)
+                && !(frames.marker_bytes().len() > 2 && *is_imitated.get_or_insert_with(imitates))
+            {
+                return Ok(Some(hit));
+            }
+        }
+    }
+}
+
+impl Source for Bits<'_> {
+    type Frame = Frame;
+
+    fn geometry(&self) -> Geometry {
+        let frames = &self.reader.decoder.frames;
+        let (marker, most) = (frames.marker_bytes().len(), BATCH_BLOCKS / frames.weight());
+        // A shift by one bit can give as little as one bit of evidence in each frame.
+        let patience = if frames.is_binary() && marker == 0 { 48 } else { 16 };
+        Geometry {
+            marker: 8 * marker as i64,
+            stride: 8 * frames.stride() as i64,
+            symbol: 8 / frames.packing.per_byte() as i64,
+            parity: 8 * frames.parity_length() as i64,
+            patience: most.clamp(6, patience),
+            reach: match marker {
+                0 => most.clamp(2, 256),
+                _ => (BRIDGED_BYTES / frames.stride()).clamp(3, 1 << 12),
+            },
+        }
+    }
+
+    fn decode(&mut self, reading: Reading) -> Result<Option<Seen<Frame>>> {
+        if self.ahead.front().is_none_or(|it| it.reading != reading) {
+            if !self.has_frame(reading)? {
+                return Ok(None);
+            }
+            while self.ahead.pop_front_if(|it| it.reading < reading).is_some() {}
+            match self.ahead.front().map(|it| it.reading) {
+                Some(front) if front == reading => {}
+                Some(front) if front.start - reading.start >= self.geometry().stride => {
+                    return self.read_now(self.reader.decoder, reading).map(Some);
+                }
+                front => {
+                    self.batch = if front.is_some() { 1 } else { self.batch };
+                    self.ahead.clear();
+                    self.decode_ahead(reading)?;
+                }
+            }
+        }
+        let seen = self.ahead.pop_front().expect("it was just decoded");
+        let (decoder, frames) = (self.reader.classical, &self.reader.decoder.frames);
+        self.hunter.earn(frames.depth as f64 * decoder.seconds_per_block());
+        if reading.start == 0 && seen.sight.errors == 0 {
+            let echo = self.reader.scales.echo(&seen.frame, None);
+            self.is_hollow =
+                echo >= 8.0 * frames.parity_length() as f32 && !seen.sight.has_wrong_end();
+        }
+        Ok(Some(seen))
+    }
+
+    fn glance(
+        &mut self,
+        reading: Reading,
+        rival: Option<&Seen<Frame>>,
+    ) -> Result<Option<Seen<Frame>>> {
+        if !self.has_frame(reading)? {
+            return Ok(None);
+        }
+        // Only where the rival has errors at its ends can this reading have fewer.
+        let is_hard = |it: &&Seen<Frame>| {
+            it.sight.has_wrong_end() && it.frame.fixes().any(|fix| fix.is_past_half)
+        };
+        let Some(rival) = rival.filter(is_hard) else {
+            return self.read_now(self.reader.classical, reading).map(Some);
+        };
+        let mut seen = self.read_now(self.reader.decoder, reading)?;
+        if seen.sight.evidence > 0.0 {
+            let gain =
+                self.reader.scales.slack(&seen.frame) - self.reader.scales.slack(&rival.frame);
+            seen.sight.evidence = (rival.sight.evidence + gain).max(1.0);
+            seen.sight.weight = rival.sight.weight + gain - (-reading.start).max(0) as f32;
+        }
+        Ok(Some(seen))
+    }
+
+    fn marker(&mut self, reading: Reading) -> Result<f32> {
+        self.wait_for(reading.start)?;
+        Ok(self.reader.scales.whole_marker(self.tape.cut(), reading))
+    }
+
+    fn head(&self, reading: Reading) -> Head {
+        let (input, frames) = (self.tape.cut(), &self.reader.decoder.frames);
+        let byte = |at: usize| input.byte(reading.start + 8 * at as i64) ^ frames.randomizer_at(at);
+        Head(std::array::from_fn(|at| byte(frames.map.data.get(0) + at)))
+    }
+
+    fn echo(&self, frame: &Frame, earlier: Option<&Frame>) -> f32 {
+        if self.is_hollow { 0.0 } else { self.reader.scales.echo(frame, earlier) }
+    }
+
+    fn hunt(&mut self, starts: Range<i64>, last: Option<&Frame>) -> Result<Option<Reading>> {
+        (self.pause)(&self.tape)?;
+        if self.geometry().has_marker() {
+            return self.hunt_marker(starts, last);
+        }
+        self.has_frame(Reading { start: starts.end, inverted: false })?;
+        Ok(self.hunter.search(self.tape.cut(), starts))
+    }
+
+    fn end_before(&mut self, bits: i64) -> Result<Option<i64>> {
+        self.wait_for(bits)?;
+        Ok(Some(self.tape.end()).filter(|&end| end < bits))
+    }
+}

@@ -1,0 +1,274 @@
+//! [`Scales`]: what a decoded frame, and the marker before it, say of their reading.
+
+use std::ops::Range;
+
+use listdec_guided::Technique;
+
+use super::source::{Head, Sight};
+use super::tuning::{NO_MARKER, WRONG_BIT};
+use crate::decode::{Fix, Frame};
+use crate::input::{Cut, Reading};
+use crate::layout::{Frames, Map, Offsets};
+use crate::verdict::Failure;
+
+/// The price of a marker that is right on one side of some bit, as one that a fault cut through is.
+const BROKEN_MARKER: f32 = 6.0;
+
+/// The most bytes of a counter.
+const COUNTER_BYTES: usize = 4;
+
+pub(super) struct Scales<'a> {
+    frames: &'a Frames,
+    /// By a block's number of errors, the bits of its parity that they leave unspent.
+    unspent: Vec<f32>,
+    /// The evidence of a block with one error more than the radius. One that fails may have that.
+    near_miss: f32,
+    /// Whether a shift by a byte makes a block at one end fail, and leaves the others decodable.
+    has_fragile_ends: bool,
+}
+
+impl<'a> Scales<'a> {
+    pub(super) fn new(frames: &'a Frames, radius: usize) -> Self {
+        let (n, per_byte) = (frames.code.length(), frames.packing.per_byte());
+        let (values, parity) =
+            (if per_byte == 1 { 255.0 } else { 1.0 }, n - frames.code.dimension());
+        // The patterns of e errors number C(n, e) times the values of each.
+        let spend = |bits: &mut f32, errors: usize| {
+            let more = values * (n - errors) as f32 / (errors + 1) as f32;
+            Some(std::mem::replace(bits, *bits - libm::log2f(more)))
+        };
+        let unspent = (0..n).scan((8 / per_byte * parity) as f32, spend);
+        let unspent = Vec::from_iter(unspent.take_while(|&bits| bits > 0.0));
+        let is_cyclic =
+            !frames.is_binary() && frames.code.full_length() == n && frames.mask.is_none();
+        Self {
+            frames,
+            near_miss: unspent.get(radius + 1).copied().unwrap_or(0.0),
+            unspent,
+            has_fragile_ends: frames.depth > 1 && frames.map.is_interleaved() && !is_cyclic,
+        }
+    }
+
+    fn unspent(&self, errors: usize) -> f32 {
+        self.unspent.get(errors).copied().unwrap_or(0.0)
+    }
+
+    /// The evidence of the whole marker before `reading`, or zero if frames have none.
+    pub(super) fn whole_marker(&self, input: Cut<'_>, reading: Reading) -> f32 {
+        let marker = self.frames.marker_bytes();
+        let wrong: u32 = self.wrong_marker_bits(input, reading).map(u8::count_ones).sum();
+        match (8 * marker.len() as i64..=input.end).contains(&reading.start) {
+            _ if marker.is_empty() => 0.0,
+            true => (8.0 * marker.len() as f32 - WRONG_BIT * wrong as f32).max(-NO_MARKER),
+            false => -NO_MARKER,
+        }
+    }
+
+    /// The same, or that of the marker's first or last bits if those say more.
+    pub(super) fn marker(&self, input: Cut<'_>, reading: Reading) -> f32 {
+        let (whole, size) = (self.whole_marker(input, reading), self.frames.marker_bytes().len());
+        if whole >= 8.0 * size as f32 || !(8 * size as i64..=input.end).contains(&reading.start) {
+            return whole;
+        }
+        let wrong = || self.wrong_marker_bits(input, reading).enumerate().filter(|it| it.1 != 0);
+        let first = wrong().next().map(|(at, bits)| 8 * at as u32 + bits.leading_zeros());
+        let last =
+            wrong().last().map(|(at, bits)| 8 * (size - 1 - at) as u32 + bits.trailing_zeros());
+        let right = first.max(last).unwrap_or(0);
+        // The polarity changed inside it if its first bits are inverted, and all the others right.
+        let inverted = self.wrong_marker_bits(input, reading).map(u8::count_ones).sum::<u32>();
+        if last.is_some_and(|last| last > 0 && last + inverted == 8 * size as u32) {
+            return whole.max(8.0 * size as f32 - libm::log2f(8.0 * size as f32));
+        }
+        if right >= 8 { whole.max(right as f32 - BROKEN_MARKER) } else { whole }
+    }
+
+    /// Whether a marker stands where the frame should. Of several in a row, as idle transmitters
+    /// send, only the last one counts.
+    pub(super) fn is_idle(&self, input: Cut<'_>, reading: Reading) -> bool {
+        let size = 8 * self.frames.marker_bytes().len() as i64;
+        size >= 16 && self.whole_marker(input, reading.moved(size)) == size as f32
+    }
+
+    fn wrong_marker_bits(&self, input: Cut<'_>, reading: Reading) -> impl Iterator<Item = u8> {
+        let (marker, polarity) =
+            (self.frames.marker_bytes(), if reading.inverted { 0xff } else { 0 });
+        let starts = (reading.start - 8 * marker.len() as i64..).step_by(8);
+        marker.iter().zip(starts).map(move |(byte, start)| byte ^ polarity ^ input.byte(start))
+    }
+
+    pub(super) fn sight(&self, input: Cut<'_>, frame: &Frame) -> Sight {
+        let (frames, Frame { reading, bytes, parts }) = (self.frames, frame);
+        let is_erased = |result: &Result<Fix, Failure>| matches!(result, Err(Failure::Erased));
+        let mut sight = Sight {
+            length: 8 * bytes.len() as i64,
+            marker: self.marker(input, *reading),
+            is_decoded: frame.is_decoded(),
+            is_fill: parts.iter().all(|part| part.is_fill || is_erased(&part.result)),
+            is_cut: reading.start < 0 || frame.end() > input.end,
+            head: Head::of(frames, bytes),
+            ..Sight::default()
+        };
+        // Bits that the input lacks were read as zeros, and are no errors of the frame.
+        let known =
+            (7 - reading.start.min(0)) as usize / 8..input.available(reading.start, bytes.len());
+        let is_missing = |change: &&(usize, u8)| !known.contains(&change.0);
+        let symbols =
+            |&(_, bits): &(usize, u8)| if frames.is_binary() { bits.count_ones() } else { 1 };
+        for (part, fix) in parts.iter().filter_map(|part| Some((part, part.telling()?))) {
+            let missing = fix.changes.iter().take_while(|_| sight.is_cut).filter(is_missing);
+            let errors = fix.distance.saturating_sub(missing.map(symbols).sum::<u32>() as usize);
+            let unspent = self.unspent(errors) - 8.0 * part.erasures as f32;
+            let evidence = match fix.technique {
+                Technique::Classical | Technique::List => unspent.max(0.0),
+                _ => unspent.max(-libm::log2(fix.stray_chance.max(1e-30)) as f32).max(0.0),
+            };
+            sight.evidence += evidence;
+            sight.weight += (evidence - self.near_miss).max(evidence.min(1.0));
+            sight.errors += fix.changes.len() as u32;
+        }
+        if sight.is_cut {
+            sight.weight -= (reading.start.min(0).abs() + (frame.end() - input.end).max(0)) as f32;
+        }
+        if self.has_fragile_ends && sight.evidence > 0.0 {
+            sight.has_failed_end =
+                parts[0].result.is_err() || parts[parts.len() - 1].result.is_err();
+        }
+        if sight.errors > 0 {
+            self.count_runs(frame, &known, &mut sight);
+        }
+        if (sight.is_lost() || sight.runs[0] > 0) && self.is_idle(input, *reading) {
+            sight.marker = 0.0;
+        }
+        sight
+    }
+
+    fn count_runs(&self, frame: &Frame, known: &Range<usize>, sight: &mut Sight) {
+        let map = &self.frames.map;
+        let is_wrong = |at: usize| {
+            let fix = frame.parts[map.owner(at)?].telling().filter(|_| known.contains(&at))?;
+            Some(fix.change_at(at) != 0)
+        };
+        for rim in rims(map) {
+            let count = if map.is_interleaved() { frame.bytes.len() } else { rim.len() };
+            let ends = [
+                run(count, |at| is_wrong(rim.get(at))),
+                run(count, |at| is_wrong(rim.get(count - 1 - at))),
+            ];
+            sight.runs = [0, 1].map(|end| sight.runs[end].max(ends[end]));
+        }
+        // The first block stands for them all, as this must cost little beside decoding.
+        let (mut sampled, mut adjacent) = (0, 0);
+        let inside = sight.runs[0] as usize..frame.bytes.len() - 1 - sight.runs[1] as usize;
+        if let Some(fix) = frame.parts.iter().find_map(|part| part.telling()) {
+            let mut changes =
+                fix.changes.iter().map(|it| it.0).filter(|at| inside.contains(at)).peekable();
+            while let Some(at) = changes.next() {
+                sampled += 1;
+                adjacent += u32::from(match frame.parts.len() {
+                    1 => changes.peek() == Some(&(at + 1)),
+                    _ => is_wrong(at + 1) == Some(true),
+                });
+            }
+        }
+        sight.errors = sight.errors.saturating_sub(sight.runs[0] + sight.runs[1]);
+        sight.adjacent_errors =
+            (u64::from(sight.errors) * u64::from(adjacent) / sampled.max(1)) as u32;
+    }
+
+    /// The parity that a frame's errors leave unspent if each takes the bits of its value alone.
+    /// Unlike the evidence, this still falls with each error past the reach of any radius.
+    pub(super) fn slack(&self, frame: &Frame) -> f32 {
+        let parity = self.unspent(0);
+        let per_error = parity / self.frames.code.designed_distance() as f32;
+        let fixes = frame.parts.iter().filter_map(|part| part.telling());
+        fixes.map(|fix| (parity - per_error * fix.distance as f32).max(0.0)).sum()
+    }
+
+    /// See [`super::source::Source::echo`].
+    pub(super) fn echo(&self, frame: &Frame, earlier: Option<&Frame>) -> f32 {
+        let length = self.frames.frame_length();
+        if frame.bytes.len() < length {
+            return 0.0;
+        }
+        let earlier = earlier.filter(|it| it.bytes.len() == length);
+        let of_earlier = earlier.map_or(0, |it| self.repeats(frame, earlier, &|at| it.bytes[at]));
+        // Single bits repeat too often to count. A binary code is shifted only over zeros anyway.
+        let bits = self.repeats(frame, earlier, &|_| 0).max(of_earlier / 8 * 8);
+        // Frames that differ in a counter alone can truly share a few bits of their parity.
+        let is_copy = |other: &Frame| {
+            let mut data =
+                self.frames.map.data.iter().filter(|&at| frame.bytes[at] != other.bytes[at]);
+            data.nth(COUNTER_BYTES).is_none()
+        };
+        if (1..8).contains(&bits) && earlier.is_some_and(is_copy) { 0.0 } else { bits as f32 }
+    }
+
+    /// The bits at the end of the parity that are those of `model`, less those among them that are
+    /// not. Blocks that `earlier` had too are left out.
+    fn repeats(&self, frame: &Frame, earlier: Option<&Frame>, model: &impl Fn(usize) -> u8) -> i32 {
+        /// A header has fields that change, so the count goes on until it has fallen this far.
+        const PATIENCE: i32 = 24;
+        let frames = self.frames;
+        let blocks = if frames.map.is_interleaved() { frames.depth } else { 1 };
+        let repeats = |rim: &Offsets| {
+            let (mut sum, mut best, mut is_unbroken) = (0, 0, true);
+            for inwards in 0..blocks * frames.size.parity {
+                let at = rim.get(if frames.size.parity_first {
+                    inwards
+                } else {
+                    rim.len() - 1 - inwards
+                });
+                let difference = frame.bytes[at] ^ model(at);
+                let (alike, is_all) = frames.packing.alike_at_end(difference, inwards < blocks);
+                if alike > 0 && !self.is_fresh(frame, earlier, at) {
+                    continue;
+                }
+                // Past a byte that differs, a few equal bits are chance.
+                best = best.max(sum + if is_all || is_unbroken { alike as i32 } else { 0 });
+                sum += if is_all { alike as i32 } else { -8 };
+                is_unbroken &= is_all;
+                if sum <= best - PATIENCE {
+                    break;
+                }
+            }
+            best
+        };
+        rims(&frames.map).map(repeats).max().unwrap_or(0)
+    }
+
+    /// Whether the block of the byte at `at` decoded, and to something new. A block that comes
+    /// again has the same parity wherever it is read.
+    fn is_fresh(&self, frame: &Frame, earlier: Option<&Frame>, at: usize) -> bool {
+        let block = self.frames.map.owner(at).expect("parity is in a block");
+        let differs = |other: &Frame| {
+            let word = self.frames.map.spans[block].word.iter();
+            // A block that failed has its errors still, and may be this one again but for those.
+            let errors =
+                if other.parts[block].result.is_ok() { 0 } else { self.frames.size.parity };
+            word.filter(|&at| frame.bytes[at] != other.bytes[at]).nth(errors).is_some()
+        };
+        frame.parts[block].telling().is_some() && earlier.is_none_or(differs)
+    }
+}
+
+/// The rows of bytes at whose ends a shift shows: all of an interleaved frame, or else each block.
+fn rims(map: &Map) -> impl Iterator<Item = &Offsets> {
+    let blocks = map.spans.iter().map(|span| &span.word).take_while(|_| !map.is_interleaved());
+    map.is_interleaved().then_some(&map.whole).into_iter().chain(blocks)
+}
+
+/// How many of `count` bytes are wrong from the first on. One may be right by accident, and those
+/// of which nothing is known are passed over.
+fn run(count: usize, is_wrong: impl Fn(usize) -> Option<bool>) -> u32 {
+    let (mut sum, mut wrong, mut best) = (0, 0, (0, 0));
+    for is_wrong in (0..count / 2).filter_map(is_wrong) {
+        (sum, wrong) = if is_wrong { (sum + 1, wrong + 1) } else { (sum - 1, wrong) };
+        if sum > best.0 {
+            best = (sum, wrong);
+        } else if sum < best.0 - 1 {
+            break;
+        }
+    }
+    best.1
+}

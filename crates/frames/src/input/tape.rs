@@ -1,0 +1,176 @@
+//! [`Tape`]: the part of a stream that is still of use, addressed by bits from the stream's start.
+
+use std::io::Read;
+use std::ops::Range;
+
+use listdec_base::Result;
+
+use super::soft::{SoftFormat, SoftInput, read};
+use crate::batch;
+
+/// Reads start small, so that a short input does not pay for a long one's buffer.
+const FIRST_READ: usize = 1 << 12;
+
+/// Threads need long batches to share. One thread is faster if all that it holds stays in its cache.
+fn largest_read() -> usize {
+    if batch::threads() > 1 { 1 << 20 } else { 1 << 16 }
+}
+
+/// One way to read the input: from some bit on, as it is or inverted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Reading {
+    /// It is negative for a frame that began before the input did.
+    pub(crate) start: i64,
+    pub(crate) inverted: bool,
+}
+
+impl Reading {
+    pub(crate) fn moved(self, bits: i64) -> Self {
+        Self { start: self.start + bits, ..self }
+    }
+}
+
+/// The bits that a tape holds at one moment. Unlike the tape, threads can share it.
+#[derive(Clone, Copy)]
+pub(crate) struct Cut<'a> {
+    bytes: &'a [u8],
+    /// One for each bit, or none without soft input.
+    sureness: &'a [f32],
+    /// The first bit that it holds, and the one after its last.
+    start: i64,
+    pub(crate) end: i64,
+}
+
+impl<'a> Cut<'a> {
+    /// All of an input.
+    pub(crate) fn of(bytes: &'a [u8]) -> Self {
+        Self { bytes, sureness: &[], start: 0, end: 8 * bytes.len() as i64 }
+    }
+
+    /// How many whole bytes there are from `start` on, up to `most`.
+    pub(crate) fn available(&self, start: i64, most: usize) -> usize {
+        ((self.end - start) / 8).clamp(0, most as i64) as usize
+    }
+
+    /// The eight bits from `start` on, with zeros for those that the input does not have.
+    #[inline]
+    pub(crate) fn byte(&self, start: i64) -> u8 {
+        assert!(start >= self.start || self.start == 0, "bit {start} was released");
+        let index = (start - self.start) >> 3;
+        let at = |index: i64| self.bytes.get(index as usize).copied().unwrap_or(0);
+        (u16::from_be_bytes([at(index), at(index + 1)]) >> (8 - (start & 7))) as u8
+    }
+
+    /// Appends `count` bytes under `reading`, with zeros for the bits that the input does not have.
+    pub(crate) fn read(&self, reading: Reading, count: usize, to: &mut Vec<u8>) {
+        let (first, start) = (to.len(), reading.start);
+        if start < self.start || start + 8 * count as i64 > self.end {
+            to.extend((0..count as i64).map(|at| self.byte(start + 8 * at)));
+        } else {
+            let (bytes, shift) = (&self.bytes[((start - self.start) / 8) as usize..], start % 8);
+            let join = |(high, low): (&u8, &u8)| high << shift | low >> (8 - shift);
+            match shift {
+                0 => to.extend_from_slice(&bytes[..count]),
+                _ => to.extend(bytes[..count].iter().zip(&bytes[1..]).map(join)),
+            }
+        }
+        if reading.inverted {
+            to[first..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+    }
+
+    /// How sure the bits of `count` bytes are, if the input is soft and has them all.
+    pub(crate) fn sureness(&self, start: i64, count: usize) -> &'a [[f32; 8]] {
+        let from = usize::try_from(start - self.start).ok();
+        from.and_then(|from| self.sureness.get(from..from + 8 * count)).unwrap_or(&[]).as_chunks().0
+    }
+}
+
+pub(crate) struct Tape<'a> {
+    input: &'a mut dyn Read,
+    /// It holds the bits from `start`, a multiple of 8, to `end`.
+    buffer: Vec<u8>,
+    start: i64,
+    end: i64,
+    /// Bits before this one may be dropped.
+    needed: i64,
+    ended: bool,
+    /// For soft input. The buffer then holds its hard decisions.
+    soft: Option<SoftInput>,
+}
+
+impl<'a> Tape<'a> {
+    pub(crate) fn new(input: &'a mut dyn Read, format: Option<SoftFormat>) -> Self {
+        let soft = format.map(SoftInput::new);
+        Self { input, buffer: Vec::new(), start: 0, end: 0, needed: 0, ended: false, soft }
+    }
+
+    /// How many bits have arrived.
+    pub(crate) fn end(&self) -> i64 {
+        self.end
+    }
+
+    /// Whether the input is soft, and has had values but no negative one.
+    pub(crate) fn is_unsigned(&self) -> bool {
+        self.end > 0 && self.soft.as_ref().is_some_and(|soft| !soft.has_negative)
+    }
+
+    /// Whether [`Tape::wait_for`] would have to read.
+    pub(crate) fn lacks(&self, end: i64) -> bool {
+        self.end < end && !self.ended
+    }
+
+    /// Reads until `end` bits have arrived or the stream is over.
+    pub(crate) fn wait_for(&mut self, end: i64) -> Result<()> {
+        while self.lacks(end) {
+            self.make_room();
+            let filled = self.filled();
+            let room = &mut self.buffer[filled..];
+            let bits = match &mut self.soft {
+                None => 8 * read(self.input, room)?,
+                Some(soft) => soft.read(self.input, room, self.end)?,
+            };
+            (self.end, self.ended) = (self.end + bits as i64, bits < 8);
+        }
+        Ok(())
+    }
+
+    fn filled(&self) -> usize {
+        ((self.end - self.start) as usize).div_ceil(8)
+    }
+
+    fn make_room(&mut self) {
+        // Moving the bytes down only once most are spent keeps the cost per byte constant.
+        let (spent, filled) =
+            ((self.needed.min(self.end) - self.start) as usize / 8, self.filled());
+        if 2 * spent >= filled {
+            self.buffer.copy_within(spent..filled, 0);
+            if let Some(soft) = &mut self.soft {
+                soft.sureness.drain(..8 * spent);
+            }
+            self.start += 8 * spent as i64;
+        }
+        let (largest, filled) = (largest_read(), self.filled());
+        if filled == self.buffer.len() || self.buffer.len() < largest {
+            let room = (3 * self.end / 8).clamp(FIRST_READ as i64, largest as i64) as usize;
+            self.buffer.resize(self.buffer.len().max(filled + room), 0);
+        }
+    }
+
+    /// Promises that no bit before `start` will be asked for.
+    pub(crate) fn release(&mut self, start: i64) {
+        self.needed = self.needed.max(start);
+    }
+
+    /// The part that has arrived of a range of bytes.
+    pub(crate) fn bytes(&self, range: Range<u64>) -> &[u8] {
+        let index =
+            |offset: u64| (offset.min(self.end as u64 / 8) - self.start as u64 / 8) as usize;
+        &self.buffer[index(range.start)..index(range.end)]
+    }
+
+    pub(crate) fn cut(&self) -> Cut<'_> {
+        let sureness = self.soft.as_ref().map_or(&[][..], |soft| &soft.sureness);
+        Cut { bytes: &self.buffer[..self.filled()], sureness, start: self.start, end: self.end }
+    }
+}

@@ -1,0 +1,97 @@
+//! The rules that look at one frame alone: noise, fill, and zeros after a short frame.
+
+use listdec_guided::Technique;
+
+use crate::decode::{Fix, Frame, Part};
+use crate::layout::{Frames, Offsets};
+use crate::verdict::{Doubt, Failure};
+
+/// A block whose stray chance is above this is unchecked.
+const MAX_STRAY: f64 = 1e-3;
+
+/// Two changes among this many bytes at a block's end are a run.
+const END_BYTES: usize = 4;
+
+/// Real parity ends in this many zeros once in four billion frames.
+const PADDING: usize = 4;
+
+/// The doubt that a block raises by itself.
+pub(super) fn doubt(part: &Part, fix: &Fix) -> Option<Doubt> {
+    match (fix.stray_chance > MAX_STRAY, part.is_constant) {
+        (true, _) => Some(Doubt::Stray),
+        (_, true) => Some(Doubt::Constant),
+        _ => None,
+    }
+}
+
+/// Whether a block was repaired to a codeword whose parity is full of zeros. Real parity is not,
+/// but sparse data is that has come to stand in its place.
+pub(super) fn has_empty_parity(frames: &Frames, frame: &Frame, block: usize) -> bool {
+    let (parity, zero) = (&frames.map.spans[block].parity, frames.zero());
+    frame.parts[block].result.as_ref().is_ok_and(|fix| !fix.changes.is_empty())
+        && frame.bytes.len() == frames.frame_length()
+        && parity.iter().filter(|&at| frame.bytes[at] == zero).count()
+            >= PADDING + parity.len() / 12
+}
+
+/// Fails the blocks that fill explains better than their codeword does.
+pub(super) fn fail_fill(frames: &Frames, frame: &mut Frame, lacks_marker: bool) {
+    if !frame.parts.iter().any(|part| part.is_fill || part.is_constant) {
+        return;
+    }
+    let map = frames.map_of(frame.bytes.len());
+    let is_changed = |at: usize| {
+        let owner = map.owner(at).and_then(|block| frame.parts[block].result.as_ref().ok());
+        owner.is_some_and(|fix| fix.change_at(at) != 0)
+    };
+    let has_run = |row: &Offsets| {
+        let (count, reach) = (row.len(), END_BYTES.min(row.len() / 2));
+        let changes =
+            |end: std::ops::Range<usize>| end.filter(|&at| is_changed(row.get(at))).count();
+        changes(0..reach) > 1 || changes(count - reach..count) > 1
+    };
+    // What is left at the edge of a dropout is a run in the frame, however few bytes each block has.
+    let has_frame_run = map.is_interleaved() && has_run(&map.whole);
+    let failure = |(part, word): (&Part, &Offsets)| {
+        let fix = part.result.as_ref().ok();
+        let is_guided = |it: &Fix| !matches!(it.technique, Technique::Classical | Technique::List);
+        let is_at_end = || [0, word.len() - 1].into_iter().any(|at| is_changed(word.get(at)));
+        // A receiver without a signal gives a constant. No sender does under a randomiser.
+        if part.is_fill && (frames.randomizer.is_some() || lacks_marker) {
+            Some(Failure::Dropout)
+        } else if part.is_fill && (is_guided(fix?) || has_run(word) || has_frame_run && is_at_end())
+        {
+            Some(Failure::Fill)
+        } else {
+            None
+        }
+    };
+    let blocks = frame.parts.iter().zip(map.spans.iter().map(|span| &span.word));
+    for (block, failure) in Vec::from_iter(blocks.map(failure)).into_iter().enumerate() {
+        failure.into_iter().for_each(|failure| frame.fail_block(block, failure));
+    }
+}
+
+/// Whether a short frame seems to have had bytes added after its parity. A codeword followed by
+/// zeros is a codeword, so such bytes decode as zeros and push parity into the data.
+pub(super) fn is_padded(frames: &Frames, frame: &Frame) -> bool {
+    let (length, parity, depth) = (frame.bytes.len(), frames.parity_length(), frames.depth);
+    if length == frames.frame_length() || frames.is_stub(length) {
+        return false;
+    }
+    let zero = frames.zero();
+    let offset = |inwards| if frames.size.parity_first { inwards } else { length - 1 - inwards };
+    // A block of zeros has zero parity, which says nothing.
+    let tells =
+        |i: &usize| (i % depth..parity).step_by(depth).any(|i| frame.bytes[offset(i)] != zero);
+    let is_zero = |&at: &usize| frame.parts[at % depth].result.is_ok() && frame.bytes[at] == zero;
+    let zeros = Vec::from_iter((0..parity).filter(tells).map(offset).take_while(is_zero));
+    // Packed parity may end in a byte with one bit in use.
+    let was_an_error = |&at: &usize| {
+        let part = &frame.parts[at % depth];
+        part.erasures == 0
+            && part.result.as_ref().is_ok_and(|fix| fix.change_at(at) != 0)
+            && frames.code.length().is_multiple_of(frames.packing.per_byte())
+    };
+    zeros.len() >= PADDING || zeros.first().is_some_and(was_an_error)
+}

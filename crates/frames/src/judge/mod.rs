@@ -1,0 +1,11 @@
+//! Stage 5, judging a frame: each block is good, unchecked or failed.
+//!
+//! A block that decodes is near a codeword. That this codeword was sent there is a further claim,
+//! and it is in doubt if noise, fill, a shift, an inversion or a randomiser explains the input too.
+
+mod blocks;
+mod frames;
+mod inversion;
+mod randomizer;
+
+pub(crate) use frames::Judge;

@@ -1,0 +1,11 @@
+//! Stage 6, reporting: what happened to each block and to all of them, and what the user can do.
+
+mod advice;
+mod block;
+mod recurrence;
+mod summary;
+
+pub(crate) use advice::advise;
+pub use block::{Block, Outcome};
+pub use recurrence::{Recurrence, upright};
+pub use summary::Summary;

@@ -1,0 +1,143 @@
+//! [`Summary`]: what happened to all the blocks of a repair.
+
+use std::fmt;
+
+use super::block::{Block, Outcome};
+use crate::layout::Marker;
+use crate::verdict::{Doubt, Failure};
+
+/// The blocks of a repair, counted by their [`Outcome`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    by_outcome: [u64; 4],
+    corrected_bytes: u64,
+    misaligned: u64,
+    pub(crate) slips: u64,
+    by_doubt: [u64; Doubt::ALL.len()],
+    changed_unchecked: u64,
+    pub(crate) skipped_bits: u64,
+    pub(crate) inverted_frames: u64,
+    pub(crate) has_no_negative_value: bool,
+    pub(crate) maybe_cut_short: bool,
+    pub(crate) marker_found: Option<Marker>,
+    pub(crate) looks_randomized: bool,
+}
+
+impl Summary {
+    pub(crate) fn count(&mut self, block: &Block) {
+        self.by_outcome[block.outcome() as usize] += 1;
+        self.corrected_bytes += block.corrected().len() as u64;
+        self.misaligned += u64::from(matches!(block.failure(), Some(Failure::Misaligned)));
+        if let Some(doubt) = block.unchecked() {
+            self.by_doubt[doubt as usize] += 1;
+            self.changed_unchecked += u64::from(!block.corrected().is_empty());
+        }
+    }
+
+    /// All blocks.
+    pub fn blocks(&self) -> u64 {
+        self.by_outcome.iter().sum()
+    }
+
+    /// Those that were codewords already.
+    pub fn clean(&self) -> u64 {
+        self.by_outcome[Outcome::Clean as usize]
+    }
+
+    /// Those repaired within half the distance.
+    pub fn repaired(&self) -> u64 {
+        self.by_outcome[Outcome::Repaired as usize]
+    }
+
+    /// Those repaired past half the distance.
+    pub fn repaired_past_half(&self) -> u64 {
+        self.by_outcome[Outcome::RepairedPastHalf as usize]
+    }
+
+    /// Those passed through unchanged.
+    pub fn failed(&self) -> u64 {
+        self.by_outcome[Outcome::Failed as usize]
+    }
+
+    /// Those that did not fail and [may still be wrong](Block::unchecked). They count among the
+    /// clean and the repaired ones too.
+    pub fn unchecked(&self) -> u64 {
+        self.by_doubt.iter().sum()
+    }
+
+    /// Those that are unchecked for this reason.
+    pub fn unchecked_for(&self, doubt: Doubt) -> u64 {
+        self.by_doubt[doubt as usize]
+    }
+
+    /// Those that are unchecked and were changed, so that the output no longer has what was received.
+    pub fn changed_unchecked(&self) -> u64 {
+        self.changed_unchecked
+    }
+
+    /// The bytes that were changed, in data and parity.
+    pub fn corrected_bytes(&self) -> u64 {
+        self.corrected_bytes
+    }
+
+    /// Whether the input ended in a short frame that failed, as one that was cut short does.
+    pub fn maybe_cut_short(&self) -> bool {
+        self.maybe_cut_short
+    }
+
+    /// The blocks that failed as [`Failure::Misaligned`].
+    pub fn misaligned(&self) -> u64 {
+        self.misaligned
+    }
+
+    /// How often frames without a marker were found to start elsewhere, and were realigned. Each
+    /// time, the input had lost or gained bits, and the output may lack whole frames there.
+    pub fn slips(&self) -> u64 {
+        self.slips
+    }
+
+    /// The bytes of the input that belong to no frame or marker. Single bits are added up, and
+    /// rounded up to a byte.
+    pub fn skipped_bytes(&self) -> u64 {
+        self.skipped_bits.div_ceil(8)
+    }
+
+    /// The frames that followed an inverted marker, and were turned back.
+    pub fn inverted_frames(&self) -> u64 {
+        self.inverted_frames
+    }
+
+    /// Whether the input was soft values of which none was negative. Unsigned values and
+    /// probabilities are so, and every bit of them is read as 0.
+    pub fn has_no_negative_value(&self) -> bool {
+        self.has_no_negative_value
+    }
+
+    /// The marker that the frames turned out to follow, if blocks failed and none was given.
+    pub fn marker_found(&self) -> Option<Marker> {
+        self.marker_found
+    }
+
+    /// Whether the frames seem to be under the CCSDS randomiser, beyond any that was given: they
+    /// decode only without it, or their data is far more regular without it.
+    pub fn looks_randomized(&self) -> bool {
+        self.looks_randomized
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [clean, repaired, past_half, failed] = self.by_outcome;
+        let plural = if self.blocks() == 1 { "" } else { "s" };
+        write!(
+            f,
+            "{} block{plural}: {clean} clean, {repaired} repaired, \
+             {past_half} repaired past half the distance, {failed} failed",
+            self.blocks()
+        )?;
+        match self.unchecked() {
+            0 => Ok(()),
+            count => write!(f, "; {count} unchecked"),
+        }
+    }
+}
