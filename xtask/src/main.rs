@@ -23,6 +23,8 @@ enum Task {
     Packages,
     /// Fuzz the readers, the parsers and the decoders (needs cargo-fuzz)
     Fuzz(fuzz::Args),
+    /// Inject faults into many streams, and check that no wrong frame passes as good
+    Faults(scrutiny::FaultsArgs),
     /// Run the tests of the field kernels under a memory checker (needs valgrind)
     Memcheck,
     /// Break the decoders on purpose, and list what the tests miss (needs cargo-mutants)
@@ -42,6 +44,7 @@ fn main() -> Result<()> {
         Task::Api(args) => api::run(&args),
         Task::Packages => packages::run(),
         Task::Fuzz(args) => fuzz::run(&args),
+        Task::Faults(args) => scrutiny::faults(&args),
         Task::Memcheck => scrutiny::memcheck(),
         Task::Mutants(args) => scrutiny::mutants(&args),
         Task::Crossovers => scrutiny::crossovers(),

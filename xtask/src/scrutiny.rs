@@ -32,6 +32,23 @@ pub(crate) fn memcheck() -> Result<()> {
 }
 
 #[derive(clap::Args)]
+pub(crate) struct FaultsArgs {
+    /// The seed of the first trial
+    #[arg(long, default_value_t = 0)]
+    first: u64,
+    /// How many streams get a fault
+    #[arg(long, default_value_t = 50_000)]
+    trials: u64,
+}
+
+pub(crate) fn faults(&FaultsArgs { first, trials }: &FaultsArgs) -> Result<()> {
+    let sh = shell()?;
+    sh.set_var("LISTDEC_FAULTS", format!("{first}..{}", first.saturating_add(trials)));
+    Ok(cmd!(sh, "cargo test --release -p listdec --test faults -- --nocapture --test-threads 1")
+        .run()?)
+}
+
+#[derive(clap::Args)]
 pub(crate) struct MutantsArgs {
     /// Stop after this long; mutants come in random order, so that any part is a fair sample
     #[arg(long, default_value_t = 30)]

@@ -1,0 +1,102 @@
+//! What is sent: framings and payloads.
+
+use std::fmt;
+
+use listdec::frames::Frames;
+use listdec::{Code, Layout};
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus as Rng;
+use rand::seq::IndexedRandom;
+
+const PAGE: &str = r#"{"frame": 288, "code": "bch:1112,1024,m=11", "blocks": [
+    {"data": "0:128", "parity": "258:269"}, {"data": "128:256", "parity": "274:285"}]}"#;
+
+/// Codes that are cyclic, of a shorter period, reversed, shortened, and binary, with their depths.
+/// The depth 0 stands for a layout.
+const CODES: [(&str, usize); 11] = [
+    ("ccsds", 1),
+    ("ccsds-conventional", 4),
+    ("reedsolo:255,231", 2),
+    ("rs:85,61,m=8,root_step=3", 3),
+    ("reedsolo:255,231,order=lowest-first", 1),
+    ("ccsds:146,114", 1),
+    ("dvb", 1),
+    ("dvb", 8),
+    ("bch:4200,4096,modulus=0x201b", 1),
+    ("bch:1156,1024,m=11", 1),
+    (PAGE, 0),
+];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Framing {
+    pub(crate) code: &'static str,
+    pub(crate) depth: usize,
+    pub(crate) marker: Option<&'static str>,
+    pub(crate) randomizer: Option<&'static str>,
+    pub(crate) is_soft: bool,
+}
+
+impl Framing {
+    pub(crate) fn random(rng: &mut Rng) -> Self {
+        let &(code, depth) = CODES.choose(rng).unwrap();
+        let markers = [None, None, None, Some("ccsds"), Some("ccsds"), Some("eb90")];
+        let randomizers = [None, None, None, Some("ccsds"), Some("ccsds"), Some("ccsds-17")];
+        let (marker, randomizer) =
+            (*markers.choose(rng).unwrap(), *randomizers.choose(rng).unwrap());
+        Self { code, depth, marker, randomizer, is_soft: rng.random_ratio(1, 6) }
+    }
+
+    pub(crate) fn frames(&self) -> Frames {
+        let frames = match self.depth {
+            0 => Layout::open(self.code).unwrap().frames(None),
+            depth => Code::open(self.code).unwrap().frames(depth),
+        };
+        let frames = frames.unwrap().marker(self.marker.map(|it| it.parse().unwrap()));
+        frames.randomizer(self.randomizer.map(|it| it.parse().unwrap()))
+    }
+
+    pub(crate) fn is_binary(&self) -> bool {
+        self.code.contains("bch")
+    }
+}
+
+impl fmt::Display for Framing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.depth {
+            0 => f.write_str("a page of two sectors"),
+            depth => write!(f, "{} at depth {depth}", self.code),
+        }?;
+        f.write_str(if self.marker.is_some() { ", marked" } else { "" })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Payload {
+    Random,
+    Text,
+    /// Random bytes after a constant header and a counter, as telemetry has.
+    Headed,
+    /// Zeros, but for one byte in 16.
+    Sparse,
+    /// The same frame again and again, but for a counter.
+    Alike,
+}
+
+impl Payload {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Random, Self::Text, Self::Headed, Self::Sparse, Self::Alike];
+
+    pub(crate) fn data(self, count: usize, length: usize, rng: &mut Rng) -> Vec<u8> {
+        let model = Vec::from_iter((0..length).map(|_| rng.random::<u8>()));
+        let counter = rng.random_range(0..12);
+        let byte = |at: usize| match (self, at % length) {
+            (Self::Text, _) => *b"eetaoin shrdlu  cmw\n".choose(rng).unwrap(),
+            (Self::Headed | Self::Alike, column) if column == counter => (at / length) as u8,
+            (Self::Headed, column) if column < counter => model[column],
+            (Self::Alike, column) => model[column],
+            (Self::Sparse, _) if rng.random_ratio(15, 16) => 0,
+            _ => rng.random(),
+        };
+        (0..count * length).map(byte).collect()
+    }
+}
