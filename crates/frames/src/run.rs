@@ -76,6 +76,8 @@ struct Run<'a, 'o> {
     summary: Summary,
     /// The report on a block, whose memory is used again.
     block: Block,
+    /// How many frames have been reported.
+    reported: u64,
     /// Up to this bit, the input is in frames or counted as skipped.
     accounted: i64,
     /// The offset and the length of a last frame that is too short to hold any data.
@@ -105,6 +107,7 @@ pub(crate) fn repair(
         outlet: &outlet,
         summary: Summary::default(),
         block: Block::blank(),
+        reported: 0,
         accounted: 0,
         stub: None,
     };
@@ -155,26 +158,27 @@ impl Run<'_, '_> {
                 self.outlet.borrow_mut().write(frames, frame, keep_parity);
             }
         }
-        while let Some(placed) = self.finder.release() {
-            let mut frame = placed.seen.frame;
-            if is_stub(&frame) {
+        while let Some(mut placed) = self.finder.release() {
+            let frame = &mut placed.seen.frame;
+            if is_stub(frame) {
                 self.stub = Some((frame.reading.start as u64 / 8, frame.bytes.len()));
                 continue;
             }
-            self.judge.conclude(&mut frame, &placed.standing);
+            self.judge.conclude(frame, &placed.standing);
             if strict {
-                self.outlet.borrow_mut().write(frames, &frame, keep_parity);
+                self.outlet.borrow_mut().write(frames, frame, keep_parity);
             }
             self.summary.maybe_cut_short =
                 frame.bytes.len() < frames.frame_length() && !frame.is_decoded();
             self.summary.inverted_frames += u64::from(frame.reading.inverted);
             for (part, &doubt) in frame.parts.iter().zip(&self.judge.doubts) {
-                self.block.describe(self.summary.blocks(), &frame, part, doubt);
+                self.block.describe((self.summary.blocks(), self.reported), frame, part, doubt);
                 self.summary.count(&self.block);
                 report(&self.block).map_err(Error::Write)?;
             }
-            self.judge.learn(&mut frame);
-            self.source.recycle(frame);
+            self.reported += 1;
+            self.judge.learn(frame);
+            self.source.recycle(placed.seen);
         }
         Ok(())
     }

@@ -72,7 +72,7 @@ impl FrameDecoder {
         frame.reading = reading;
         let (frames, Frame { bytes, parts, .. }) = (&self.frames, frame);
         let part = |span: &Span, erasures, result| {
-            let first = span.word.iter().next().unwrap_or(length);
+            let first = span.word.slices().first().map_or(length, |slice| slice.start);
             Part { first, erasures, result, is_fill: false, is_constant: false }
         };
         bytes.clear();
@@ -129,16 +129,28 @@ impl FrameDecoder {
     }
 
     fn is_constant(&self, span: &Span, byte: &impl Fn(usize) -> u8) -> bool {
-        let Some(first) = span.data.iter().next().map(byte) else { return false };
+        let (word, count) = (&span.word, span.word.len());
+        // Most blocks differ in their first two bytes.
+        if span.data.len() == 0 || count > 2 && byte(word.get(0)) != byte(word.get(1)) {
+            return false;
+        }
         // The last byte of a binary block may have unused bits, which hold anything.
-        let count = span.word.len() - usize::from(self.frames.is_binary());
-        span.word.iter().take(count).all(|at| byte(at) == first)
+        let (first, last) =
+            (byte(word.get(0)), self.frames.is_binary().then(|| word.get(count - 1)));
+        word.slices().iter().all(|slice| {
+            (0..slice.count)
+                .map(|index| slice.get(index))
+                .all(|at| byte(at) == first || Some(at) == last)
+        })
     }
 
     /// The blocks of the frame under `reading`, with their erasures.
     fn lanes<'a>(&'a self, map: &'a Map, reading: Reading) -> Vec<Lane<'a>> {
         let lane = |span| Lane::new(&self.frames, &self.blocks, span);
         let mut lanes: Vec<_> = map.spans.iter().map(lane).collect();
+        if self.erasures.is_empty() {
+            return lanes;
+        }
         // Off the bytes' boundaries, a lost byte of the input spoils two of the frame.
         let (first, spill) = (reading.start >> 3, i64::from(reading.start & 7 != 0));
         let from = self.erasures.partition_point(|&at| at < first.max(0) as u64);

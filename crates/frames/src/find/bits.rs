@@ -14,6 +14,7 @@ use super::tuning::{CONVINCING, SOME};
 use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
 use crate::decode::{Frame, FrameDecoder, Work};
 use crate::input::{Cut, Reading, Tape};
+use crate::layout::Frames;
 
 /// The most planned work that a thread takes at a time, unless one frame needs more.
 const GROUP_SECONDS: f64 = 0.25;
@@ -34,14 +35,14 @@ impl Reader<'_> {
     fn read(
         &self,
         decoder: &FrameDecoder,
-        mut frame: Frame,
+        mut seen: Box<Seen<Frame>>,
         (input, reading): (Cut<'_>, Reading),
         work: &mut Work<'_>,
-    ) -> Seen<Frame> {
+    ) -> Box<Seen<Frame>> {
         let (frames, whole) = (&decoder.frames, decoder.frames.frame_length());
         let length = input.available(reading.start, whole);
-        decoder.decode(&mut frame, (input, reading, length), work);
-        let mut sight = self.scales.sight(input, &frame);
+        decoder.decode(&mut seen.frame, (input, reading, length), work);
+        let mut sight = self.scales.sight(input, &seen.frame);
         // Rivals are weighed whole and by a classical decoder, so this frame gets that chance too.
         let is_nearly_whole = length < whole && whole - length <= frames.parity_length();
         if !sight.is_decoded && (self.is_choosy || is_nearly_whole) {
@@ -51,12 +52,14 @@ impl Reader<'_> {
             let other = Sight { length: sight.length, ..self.scales.sight(input, &other) };
             sight = if other.evidence > sight.evidence { other } else { sight };
         }
-        Seen { reading, sight, frame }
+        (seen.reading, seen.sight) = (reading, sight);
+        seen
     }
 }
 
 pub(crate) struct Bits<'a> {
     pub(crate) tape: Tape<'a>,
+    geometry: Geometry,
     reader: Reader<'a>,
     hunter: Hunter<'a>,
     work: Work<'a>,
@@ -64,11 +67,12 @@ pub(crate) struct Bits<'a> {
     /// It is told what has arrived before anything that may take long, so that output is passed on.
     pause: &'a dyn Fn(&Tape<'_>) -> Result<()>,
     /// Frames that were decoded before they were asked for, in order.
-    ahead: VecDeque<Seen<Frame>>,
+    ahead: VecDeque<Box<Seen<Frame>>>,
     /// How many to decode at once. A jump wastes them, so this then starts again at one.
     batch: usize,
     /// Frames whose memory is used again.
-    spare: Vec<Frame>,
+    #[allow(clippy::vec_box, reason = "the boxes are what is used again")]
+    spare: Vec<Box<Seen<Frame>>>,
     /// Whether this data gives parity of zeros, as codewords of the same code do. It has no echo.
     is_hollow: bool,
 }
@@ -83,6 +87,7 @@ impl<'a> Bits<'a> {
         let is_choosy = decoder.test.is_some() || decoder.plan.radius() < classical.plan.radius();
         Self {
             tape,
+            geometry: geometry(&decoder.frames),
             reader: Reader {
                 decoder,
                 classical,
@@ -103,8 +108,8 @@ impl<'a> Bits<'a> {
         }
     }
 
-    pub(crate) fn recycle(&mut self, frame: Frame) {
-        if self.spare.len() * self.reader.decoder.frames.weight() < 2 * BATCH_BLOCKS {
+    pub(crate) fn recycle(&mut self, frame: Box<Seen<Frame>>) {
+        if self.spare.len() < 2 * self.batch.max(self.geometry.patience) {
             self.spare.push(frame);
         }
     }
@@ -125,7 +130,7 @@ impl<'a> Bits<'a> {
 
     /// `first`, and the frames after it that have arrived and will probably be asked for.
     fn forecast(&self, first: Reading) -> Vec<Reading> {
-        let (Geometry { stride, marker, .. }, input) = (self.geometry(), self.tape.cut());
+        let (Geometry { stride, marker, .. }, input) = (self.geometry, self.tape.cut());
         let (frames, scales) = (&self.reader.decoder.frames, &self.reader.scales);
         let last = input.end - (stride - marker);
         let next = |reading: &Reading| {
@@ -182,7 +187,7 @@ impl<'a> Bits<'a> {
         Ok(())
     }
 
-    fn read_now(&mut self, decoder: &FrameDecoder, reading: Reading) -> Result<Seen<Frame>> {
+    fn read_now(&mut self, decoder: &FrameDecoder, reading: Reading) -> Result<Box<Seen<Frame>>> {
         let (frame, input) = (self.spare.pop().unwrap_or_default(), self.tape.cut());
         let seen = self.reader.read(decoder, frame, (input, reading), &mut self.work);
         if seen.frame.was_cancelled() { Err(CodeError::Cancelled.into()) } else { Ok(seen) }
@@ -228,24 +233,10 @@ impl Source for Bits<'_> {
     type Frame = Frame;
 
     fn geometry(&self) -> Geometry {
-        let frames = &self.reader.decoder.frames;
-        let (marker, most) = (frames.marker_bytes().len(), BATCH_BLOCKS / frames.weight());
-        // A shift by one bit can give as little as one bit of evidence in each frame.
-        let patience = if frames.is_binary() && marker == 0 { 48 } else { 16 };
-        Geometry {
-            marker: 8 * marker as i64,
-            stride: 8 * frames.stride() as i64,
-            symbol: 8 / frames.packing.per_byte() as i64,
-            parity: 8 * frames.parity_length() as i64,
-            patience: most.clamp(6, patience),
-            reach: match marker {
-                0 => most.clamp(2, 256),
-                _ => (BRIDGED_BYTES / frames.stride()).clamp(3, 1 << 12),
-            },
-        }
+        self.geometry
     }
 
-    fn decode(&mut self, reading: Reading) -> Result<Option<Seen<Frame>>> {
+    fn decode(&mut self, reading: Reading) -> Result<Option<Box<Seen<Frame>>>> {
         if self.ahead.front().is_none_or(|it| it.reading != reading) {
             if !self.has_frame(reading)? {
                 return Ok(None);
@@ -253,7 +244,7 @@ impl Source for Bits<'_> {
             while self.ahead.pop_front_if(|it| it.reading < reading).is_some() {}
             match self.ahead.front().map(|it| it.reading) {
                 Some(front) if front == reading => {}
-                Some(front) if front.start - reading.start >= self.geometry().stride => {
+                Some(front) if front.start - reading.start >= self.geometry.stride => {
                     return self.read_now(self.reader.decoder, reading).map(Some);
                 }
                 front => {
@@ -264,12 +255,10 @@ impl Source for Bits<'_> {
             }
         }
         let seen = self.ahead.pop_front().expect("it was just decoded");
-        let (decoder, frames) = (self.reader.classical, &self.reader.decoder.frames);
-        self.hunter.earn(frames.depth as f64 * decoder.seconds_per_block());
+        self.hunter.earn();
         if reading.start == 0 && seen.sight.errors == 0 {
             let echo = self.reader.scales.echo(&seen.frame, None);
-            self.is_hollow =
-                echo >= 8.0 * frames.parity_length() as f32 && !seen.sight.has_wrong_end();
+            self.is_hollow = echo >= self.geometry.parity as f32 && !seen.sight.has_wrong_end();
         }
         Ok(Some(seen))
     }
@@ -278,7 +267,7 @@ impl Source for Bits<'_> {
         &mut self,
         reading: Reading,
         rival: Option<&Seen<Frame>>,
-    ) -> Result<Option<Seen<Frame>>> {
+    ) -> Result<Option<Box<Seen<Frame>>>> {
         if !self.has_frame(reading)? {
             return Ok(None);
         }
@@ -316,7 +305,7 @@ impl Source for Bits<'_> {
 
     fn hunt(&mut self, starts: Range<i64>, last: Option<&Frame>) -> Result<Option<Reading>> {
         (self.pause)(&self.tape)?;
-        if self.geometry().has_marker() {
+        if self.geometry.has_marker() {
             return self.hunt_marker(starts, last);
         }
         self.has_frame(Reading { start: starts.end, inverted: false })?;
@@ -326,5 +315,22 @@ impl Source for Bits<'_> {
     fn end_before(&mut self, bits: i64) -> Result<Option<i64>> {
         self.wait_for(bits)?;
         Ok(Some(self.tape.end()).filter(|&end| end < bits))
+    }
+}
+
+fn geometry(frames: &Frames) -> Geometry {
+    let (marker, most) = (frames.marker_bytes().len(), BATCH_BLOCKS / frames.weight());
+    // A shift by one bit can give as little as one bit of evidence in each frame.
+    let patience = if frames.is_binary() && marker == 0 { 48 } else { 16 };
+    Geometry {
+        marker: 8 * marker as i64,
+        stride: 8 * frames.stride() as i64,
+        symbol: 8 / frames.packing.per_byte() as i64,
+        parity: 8 * frames.parity_length() as i64,
+        patience: most.clamp(6, patience),
+        reach: match marker {
+            0 => most.clamp(2, 256),
+            _ => (BRIDGED_BYTES / frames.stride()).clamp(3, 1 << 12),
+        },
     }
 }

@@ -8,17 +8,22 @@ use super::source::{Head, Sight};
 use super::tuning::{NO_MARKER, WRONG_BIT};
 use crate::decode::{Fix, Frame};
 use crate::input::{Cut, Reading};
-use crate::layout::{Frames, Map, Offsets};
+use crate::layout::{Frames, Offsets};
 use crate::verdict::Failure;
 
 /// The price of a marker that is right on one side of some bit, as one that a fault cut through is.
-const BROKEN_MARKER: f32 = 6.0;
+const BROKEN_MARKER: f32 = 8.0;
+
+/// A header has fields that change, so an echo ends only at so many bytes that differ.
+const TAIL: usize = 3;
 
 /// The most bytes of a counter.
 const COUNTER_BYTES: usize = 4;
 
 pub(super) struct Scales<'a> {
     frames: &'a Frames,
+    /// The rows of bytes at whose ends a shift shows, each with the offsets of its last parity.
+    rims: Vec<(&'a Offsets, [usize; TAIL])>,
     /// By a block's number of errors, the bits of its parity that they leave unspent.
     unspent: Vec<f32>,
     /// The evidence of a block with one error more than the radius. One that fails may have that.
@@ -41,8 +46,14 @@ impl<'a> Scales<'a> {
         let unspent = Vec::from_iter(unspent.take_while(|&bits| bits > 0.0));
         let is_cyclic =
             !frames.is_binary() && frames.code.full_length() == n && frames.mask.is_none();
+        let rims = match frames.map.is_interleaved() {
+            true => vec![&frames.map.whole],
+            false => frames.map.spans.iter().map(|span| &span.word).collect(),
+        };
+        let tail = |rim| std::array::from_fn(|inwards| from_parity_end(frames, rim, inwards));
         Self {
             frames,
+            rims: rims.into_iter().map(|rim| (rim, tail(rim))).collect(),
             near_miss: unspent.get(radius + 1).copied().unwrap_or(0.0),
             unspent,
             has_fragile_ends: frames.depth > 1 && frames.map.is_interleaved() && !is_cyclic,
@@ -66,7 +77,8 @@ impl<'a> Scales<'a> {
 
     /// The same, or that of the marker's first or last bits if those say more.
     pub(super) fn marker(&self, input: Cut<'_>, reading: Reading) -> f32 {
-        let (whole, size) = (self.whole_marker(input, reading), self.frames.marker_bytes().len());
+        let size = self.frames.marker_bytes().len();
+        let whole = if size == 0 { return 0.0 } else { self.whole_marker(input, reading) };
         if whole >= 8.0 * size as f32 || !(8 * size as i64..=input.end).contains(&reading.start) {
             return whole;
         }
@@ -116,8 +128,9 @@ impl<'a> Scales<'a> {
         let symbols =
             |&(_, bits): &(usize, u8)| if frames.is_binary() { bits.count_ones() } else { 1 };
         for (part, fix) in parts.iter().filter_map(|part| Some((part, part.telling()?))) {
-            let missing = fix.changes.iter().take_while(|_| sight.is_cut).filter(is_missing);
-            let errors = fix.distance.saturating_sub(missing.map(symbols).sum::<u32>() as usize);
+            let missing =
+                || fix.changes.iter().filter(is_missing).map(symbols).sum::<u32>() as usize;
+            let errors = fix.distance.saturating_sub(if sight.is_cut { missing() } else { 0 });
             let unspent = self.unspent(errors) - 8.0 * part.erasures as f32;
             let evidence = match fix.technique {
                 Technique::Classical | Technique::List => unspent.max(0.0),
@@ -149,7 +162,16 @@ impl<'a> Scales<'a> {
             let fix = frame.parts[map.owner(at)?].telling().filter(|_| known.contains(&at))?;
             Some(fix.change_at(at) != 0)
         };
-        for rim in rims(map) {
+        // Errors are few, so most frames plainly have none near an end.
+        let is_near_end = |fix: &Fix| {
+            let (reach, ends) =
+                (TAIL * frame.parts.len(), fix.changes.first().zip(fix.changes.last()));
+            ends.is_some_and(|(first, last)| {
+                first.0 < known.start + reach || last.0 + reach >= known.end
+            })
+        };
+        let may_have_runs = !map.is_interleaved() || frame.fixes().any(is_near_end);
+        for &(rim, _) in self.rims.iter().filter(|_| may_have_runs) {
             let count = if map.is_interleaved() { frame.bytes.len() } else { rim.len() };
             let ends = [
                 run(count, |at| is_wrong(rim.get(at))),
@@ -192,49 +214,68 @@ impl<'a> Scales<'a> {
             return 0.0;
         }
         let earlier = earlier.filter(|it| it.bytes.len() == length);
-        let of_earlier = earlier.map_or(0, |it| self.repeats(frame, earlier, &|at| it.bytes[at]));
-        // Single bits repeat too often to count. A binary code is shifted only over zeros anyway.
-        let bits = self.repeats(frame, earlier, &|_| 0).max(of_earlier / 8 * 8);
+        let of_rim = |&(rim, tail): &(&Offsets, [usize; TAIL])| {
+            let repeats = |&at: &usize| {
+                frame.bytes[at] == 0 || earlier.is_some_and(|it| it.bytes[at] == frame.bytes[at])
+            };
+            // Nearly every frame ends here, which keeps this cheap beside decoding.
+            if !tail.iter().any(repeats) {
+                let (zeros, is_all) = self.frames.packing.alike_at_end(frame.bytes[tail[0]], true);
+                if !is_all {
+                    return if zeros > 0 && self.is_fresh(frame, None, tail[0]) {
+                        zeros as i32
+                    } else {
+                        0
+                    };
+                }
+            }
+            let of_earlier =
+                earlier.map_or(0, |it| self.repeats(rim, frame, earlier, &|at| it.bytes[at]));
+            // Single bits repeat too often to count. A binary code is shifted only over zeros anyway.
+            self.repeats(rim, frame, earlier, &|_| 0).max(of_earlier / 8 * 8)
+        };
+        let bits = self.rims.iter().map(of_rim).max().unwrap_or(0);
         // Frames that differ in a counter alone can truly share a few bits of their parity.
         let is_copy = |other: &Frame| {
-            let mut data =
-                self.frames.map.data.iter().filter(|&at| frame.bytes[at] != other.bytes[at]);
-            data.nth(COUNTER_BYTES).is_none()
+            let (data, first) = (&self.frames.map.data.slices()[0], self.frames.map.data.get(0));
+            let own = &frame.bytes[first..if data.step == 1 { first + data.count } else { length }];
+            own.iter()
+                .zip(&other.bytes[first..])
+                .filter(|(a, b)| a != b)
+                .nth(COUNTER_BYTES)
+                .is_none()
         };
         if (1..8).contains(&bits) && earlier.is_some_and(is_copy) { 0.0 } else { bits as f32 }
     }
 
     /// The bits at the end of the parity that are those of `model`, less those among them that are
     /// not. Blocks that `earlier` had too are left out.
-    fn repeats(&self, frame: &Frame, earlier: Option<&Frame>, model: &impl Fn(usize) -> u8) -> i32 {
-        /// A header has fields that change, so the count goes on until it has fallen this far.
-        const PATIENCE: i32 = 24;
+    fn repeats(
+        &self,
+        rim: &Offsets,
+        frame: &Frame,
+        earlier: Option<&Frame>,
+        model: &dyn Fn(usize) -> u8,
+    ) -> i32 {
         let frames = self.frames;
         let blocks = if frames.map.is_interleaved() { frames.depth } else { 1 };
-        let repeats = |rim: &Offsets| {
-            let (mut sum, mut best, mut is_unbroken) = (0, 0, true);
-            for inwards in 0..blocks * frames.size.parity {
-                let at = rim.get(if frames.size.parity_first {
-                    inwards
-                } else {
-                    rim.len() - 1 - inwards
-                });
-                let difference = frame.bytes[at] ^ model(at);
-                let (alike, is_all) = frames.packing.alike_at_end(difference, inwards < blocks);
-                if alike > 0 && !self.is_fresh(frame, earlier, at) {
-                    continue;
-                }
-                // Past a byte that differs, a few equal bits are chance.
-                best = best.max(sum + if is_all || is_unbroken { alike as i32 } else { 0 });
-                sum += if is_all { alike as i32 } else { -8 };
-                is_unbroken &= is_all;
-                if sum <= best - PATIENCE {
-                    break;
-                }
+        let (mut sum, mut best, mut is_unbroken) = (0, 0, true);
+        for inwards in 0..blocks * frames.size.parity {
+            let at = from_parity_end(frames, rim, inwards);
+            let (alike, is_all) =
+                frames.packing.alike_at_end(frame.bytes[at] ^ model(at), inwards < blocks);
+            if alike > 0 && !self.is_fresh(frame, earlier, at) {
+                continue;
             }
-            best
-        };
-        rims(&frames.map).map(repeats).max().unwrap_or(0)
+            // Past a byte that differs, a few equal bits are chance.
+            best = best.max(sum + if is_all || is_unbroken { alike as i32 } else { 0 });
+            sum += if is_all { alike as i32 } else { -8 };
+            is_unbroken &= is_all;
+            if sum <= best - 8 * TAIL as i32 {
+                break;
+            }
+        }
+        best
     }
 
     /// Whether the block of the byte at `at` decoded, and to something new. A block that comes
@@ -252,10 +293,10 @@ impl<'a> Scales<'a> {
     }
 }
 
-/// The rows of bytes at whose ends a shift shows: all of an interleaved frame, or else each block.
-fn rims(map: &Map) -> impl Iterator<Item = &Offsets> {
-    let blocks = map.spans.iter().map(|span| &span.word).take_while(|_| !map.is_interleaved());
-    map.is_interleaved().then_some(&map.whole).into_iter().chain(blocks)
+/// The offset of a byte of `rim`, counted from the end at which its parity lies.
+fn from_parity_end(frames: &Frames, rim: &Offsets, inwards: usize) -> usize {
+    let inwards = inwards.min(rim.len() - 1);
+    rim.get(if frames.size.parity_first { inwards } else { rim.len() - 1 - inwards })
 }
 
 /// How many of `count` bytes are wrong from the first on. One may be right by accident, and those

@@ -14,6 +14,8 @@ use crate::verdict::Failure;
 #[derive(Clone, Copy, Default)]
 struct Alarm {
     bits: f32,
+    /// How many of them have had a sign that is too common to add up with others.
+    hints: f32,
     frames: usize,
     /// Whether one of them failed, or the input ends. Then any sign of a shift is enough.
     is_scarred: bool,
@@ -23,7 +25,7 @@ struct Alarm {
 
 impl Alarm {
     fn rings(&self) -> bool {
-        self.bits >= ALARM || self.is_scarred && self.bits > 0.0
+        self.bits.max(self.hints) >= ALARM || self.is_scarred && self.bits + self.hints > 0.0
     }
 }
 
@@ -115,7 +117,7 @@ impl<F> Finder<F> {
         first.start - 3 * self.geometry.stride
     }
 
-    fn place(&mut self, seen: Seen<F>, mut standing: Standing) {
+    fn place(&mut self, seen: Box<Seen<F>>, mut standing: Standing) {
         let last = self.shelf.held.back().map(|it| it.seen.sight);
         let follows_plain = last.map_or(seen.reading.start == 0, |it| it.is_plain());
         if seen.reading != self.next {
@@ -134,20 +136,31 @@ impl<F> Finder<F> {
         self.shelf.hold(Placed { seen, standing });
     }
 
-    /// The next frame, if it has its marker and is plain, or lies between two markers.
-    fn quiet_by_markers(&mut self, source: &mut impl Source<Frame = F>) -> Result<Option<Seen<F>>> {
-        let is_expected = !self.shelf.held.is_empty() || self.next.start == self.geometry.marker;
-        if !is_expected || source.marker(self.next)? < SOME {
-            return Ok(None);
-        }
-        let Some(seen) = self.shelf.take(source, self.next)? else { return Ok(None) };
-        // Data can imitate a marker in step, but then nothing decodes.
-        let (after, longest) =
-            (self.next.moved(self.geometry.stride), seen.sight.runs.into_iter().max());
-        let may_hide_marker = 8 * i64::from(longest.unwrap_or(0)) >= self.geometry.marker.min(24)
+    /// The next frame, if it has its marker and is plain, or the marker after it is in step.
+    fn quiet_by_markers(
+        &mut self,
+        source: &mut impl Source<Frame = F>,
+    ) -> Result<Option<Box<Seen<F>>>> {
+        let (next, after) = (self.next, self.next.moved(self.geometry.stride));
+        let is_in_step = !self.shelf.held.is_empty();
+        let is_marked = source.marker(next)? >= SOME;
+        let is_expected = match is_marked {
+            true => is_in_step || next.start == self.geometry.marker,
+            // Noise hits markers too, but does not invert them.
+            false if is_in_step => {
+                source.marker(next.inverse())? < 0.0 && source.marker(after)? >= SOME
+            }
+            false => false,
+        };
+        let seen = if is_expected { self.shelf.take(source, next)? } else { None };
+        let Some(seen) = seen else { return Ok(None) };
+        let longest_run = i64::from(seen.sight.runs[0].max(seen.sight.runs[1]));
+        let may_hide_marker = 8 * longest_run >= self.geometry.marker.min(24)
             && self.shelf.surprise(&seen.sight) >= SCAR;
+        // Data can imitate a marker in step, but then nothing decodes.
         if !seen.sight.is_lost()
-            && (seen.sight.is_plain() || !may_hide_marker && source.marker(after)? >= SOME)
+            && (seen.sight.is_plain()
+                || is_marked && !may_hide_marker && source.marker(after)? >= SOME)
         {
             return Ok(Some(seen));
         }
@@ -156,7 +169,10 @@ impl<F> Finder<F> {
     }
 
     /// The next frame, unless it and those around it show more signs of a shift than noise gives.
-    fn quiet_by_ends(&mut self, source: &mut impl Source<Frame = F>) -> Result<Option<Seen<F>>> {
+    fn quiet_by_ends(
+        &mut self,
+        source: &mut impl Source<Frame = F>,
+    ) -> Result<Option<Box<Seen<F>>>> {
         let Some(seen) = self.shelf.take(source, self.next)? else { return Ok(None) };
         if self.is_trusting {
             return Ok(Some(seen));
@@ -164,7 +180,7 @@ impl<F> Finder<F> {
             self.shelf.put(seen);
             return Ok(None);
         }
-        let last = self.shelf.held.iter().rev().map(|it| &it.seen).find(|it| !it.sight.is_lost());
+        let last = self.shelf.held.iter().rev().map(|it| &*it.seen).find(|it| !it.sight.is_lost());
         let alarm = self.hear(source, self.alarm, &seen, last);
         let is_doubtful = alarm.bits - self.alarm.bits >= HOLD || !seen.sight.is_decoded;
         if !alarm.rings() && !is_doubtful {
@@ -200,7 +216,7 @@ impl<F> Finder<F> {
                 return Ok(false);
             }
             let last =
-                || self.shelf.held.iter().rev().map(|it| &it.seen).find(|it| !it.sight.is_lost());
+                || self.shelf.held.iter().rev().map(|it| &*it.seen).find(|it| !it.sight.is_lost());
             let last = self.shelf.get(earlier).filter(|it| !it.sight.is_lost()).or_else(last);
             alarm = self.hear(source, alarm, self.shelf.get(reading).expect("it is seen"), last);
             earlier = reading;
@@ -216,26 +232,22 @@ impl<F> Finder<F> {
         Seen { sight, frame, .. }: &Seen<F>,
         last: Option<&Seen<F>>,
     ) -> Alarm {
-        let (mut bits, mut likeness) = (self.shelf.surprise(sight), alarm.likeness);
+        let (mut bits, mut has_hint, mut likeness) = (self.shelf.surprise(sight), false, alarm.likeness);
         if sight.evidence >= SOME {
-            // A few equal bits are common in a binary code, and tell only in a long row of frames.
             let echo = source.echo(frame, last.map(|it| &it.frame));
-            bits += if echo < SOME { echo.min(1.0) } else { echo };
-            bits += f32::from(u8::from(sight.has_failed_end));
             likeness = last.map_or(0.0, |last| last.sight.head.likeness(&sight.head));
-            if likeness < ALIKE_BYTE && alarm.likeness >= 2.0 * ALIKE_BYTE {
-                bits += if alarm.likeness >= COPIES { ALARM } else { 1.0 };
-            }
+            let was_alike = if likeness < ALIKE_BYTE { alarm.likeness } else { 0.0 };
+            bits += if echo >= SOME { echo } else { 0.0 } + if was_alike >= COPIES { ALARM } else { 0.0 };
             // After a single frame it is not known yet whether they start alike.
-            bits += f32::from(u8::from(
-                alarm.is_scarred && last.is_some_and(|it| it.reading.start == 0),
-            ));
+            let is_second = || alarm.is_scarred && last.is_some_and(|it| it.reading.start == 0);
+            has_hint = echo > 0.0 || sight.has_failed_end || was_alike >= 2.0 * ALIKE_BYTE || is_second();
         }
         let is_short = sight.length < self.geometry.stride;
         let is_scarred = !sight.is_decoded && !sight.is_fill || is_short;
-        match bits > 0.0 || is_scarred {
+        match bits > 0.0 || has_hint || is_scarred {
             true => Alarm {
                 bits: alarm.bits + bits,
+                hints: alarm.hints + f32::from(u8::from(has_hint)),
                 frames: alarm.frames + 1,
                 is_scarred: is_scarred || alarm.is_scarred,
                 likeness,
@@ -250,7 +262,7 @@ impl<F> Finder<F> {
         let (geometry, next) = (self.geometry, self.next);
         let is_over = source.end_before(next.start + 8)?.is_some();
         let is_last_plain = self.shelf.held.back().is_none_or(|it| it.seen.sight.is_plain());
-        if is_over && !geometry.has_marker() && is_last_plain && self.alarm.bits == 0.0 {
+        if is_over && !geometry.has_marker() && is_last_plain && self.alarm.bits < HOLD {
             return Ok(false);
         }
         let mut survey = Survey::new(source, &mut self.shelf, next)?;
@@ -282,7 +294,7 @@ impl<F> Finder<F> {
             let Some(seen) = self.shelf.take(source, reading)? else { break };
             self.place(seen, standing);
         }
-        self.alarm = Alarm { is_scarred: false, bits: 0.0, ..self.alarm };
+        self.alarm = Alarm { is_scarred: false, bits: 0.0, hints: 0.0, ..self.alarm };
         self.alarm.frames = (self.alarm.frames + 1).min(geometry.patience);
         if self.shelf.held.len() > count {
             return Ok(true);

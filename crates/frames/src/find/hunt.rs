@@ -15,8 +15,11 @@ const MAX_STRAY: f64 = 1e-4;
 
 /// Without a marker a hunt decodes thousands of blocks. It may spend this many planned seconds in
 /// vain, and then this share of the time of the frames that pass.
-const CREDIT: f64 = 0.5;
+const CREDIT: f64 = 0.1;
 const SHARE: f64 = 0.25;
+
+/// One hunt ends after this many planned seconds.
+const LONGEST: f64 = 0.5;
 
 /// How many short markers in step are added up.
 const MARKERS_IN_STEP: i64 = 4;
@@ -52,16 +55,25 @@ pub(super) struct Hunter<'a> {
     scratch: Frame,
     /// In planned seconds, so that no result depends on a clock.
     credit: f64,
+    /// What each frame adds to it.
+    wage: f64,
 }
 
 impl<'a> Hunter<'a> {
     pub(super) fn new(classical: &'a FrameDecoder) -> Self {
-        Self { classical, work: Work::new(&Unmonitored), scratch: Frame::default(), credit: CREDIT }
+        let wage = SHARE * classical.frames.depth as f64 * classical.seconds_per_block();
+        Self {
+            classical,
+            wage,
+            work: Work::new(&Unmonitored),
+            scratch: Frame::default(),
+            credit: CREDIT,
+        }
     }
 
-    /// Counts a frame that took so many planned seconds.
-    pub(super) fn earn(&mut self, seconds: f64) {
-        self.credit = CREDIT.min(self.credit + SHARE * seconds);
+    /// Counts a frame that has passed.
+    pub(super) fn earn(&mut self) {
+        self.credit = CREDIT.min(self.credit + self.wage);
     }
 
     /// The errors of the first block under `reading`, if it decodes and noise hardly would.
@@ -111,7 +123,7 @@ impl<'a> Hunter<'a> {
             let mut best = None;
             for start in (starts.start.max(0)..=starts.end - 8 + bit).rev().step_by(step) {
                 self.credit -= if start > whole { depth * seconds } else { seconds };
-                if self.credit < -CREDIT {
+                if self.credit < before - LONGEST {
                     break;
                 }
                 let reading = Reading { start, inverted: false };
@@ -123,6 +135,7 @@ impl<'a> Hunter<'a> {
                     .min();
             }
             if let Some((_, reading)) = best {
+                self.credit = before;
                 return Some(reading);
             }
         }

@@ -28,7 +28,7 @@ pub(super) struct Node {
     /// Whether frames have been placed on its track. Only then is its head known to be a header.
     pub(super) is_established: bool,
     /// How much like it the next node on its track starts.
-    next_likeness: f32,
+    next_likeness: Option<f32>,
 }
 
 impl Node {
@@ -100,10 +100,11 @@ impl Trellis {
             else {
                 continue;
             };
-            nodes[at].next_likeness = node.sight.head.likeness(&next.sight.head);
+            nodes[at].next_likeness = Some(node.sight.head.likeness(&next.sight.head));
             if at == 0 {
                 // The origin's own head may be unknown, so the frames after it speak for it.
-                nodes[0].next_likeness = nodes[0].next_likeness.max(next.next_likeness);
+                let later = next.next_likeness.unwrap_or(0.0);
+                nodes[0].next_likeness = nodes[0].next_likeness.map(|own| own.max(later));
             }
             if next.reading == node.reading.moved(geometry.stride) {
                 nodes[at].next_marker = next.sight.marker;
@@ -228,8 +229,13 @@ impl Trellis {
         );
         // Two readings that mostly overlap are rivals, unless each has a marker of its own.
         let is_one_frame = gap + stride <= parity && x.sight.evidence.min(y.sight.evidence) > 0.0;
-        let has_two_markers =
-            x.sight.is_marked() && y.sight.is_marked() && gap + stride >= marker && !is_one_frame;
+        let is_announced =
+            x.sight.evidence > 0.0 || x.sight.marker >= (marker as f32).min(2.0 * SOME);
+        let has_two_markers = is_announced
+            && x.sight.is_marked()
+            && y.sight.is_marked()
+            && gap + stride >= marker
+            && !is_one_frame;
         if 2 * gap < -stride && !is_start && !has_two_markers {
             return f32::NEG_INFINITY;
         }
@@ -242,11 +248,15 @@ impl Trellis {
                 -DOUBTFUL * surcharge
             }
             false if is_start && 2 * gap >= stride => self.change(x, y, gap) - surcharge,
-            false if is_start && y.next_likeness >= COPIES && surcharge > 0.0 => {
+            false if is_start && y.next_likeness >= Some(COPIES) && surcharge > 0.0 => {
                 -self.opening(y) - RELUCTANCE_OF_COPIES
             }
             false if is_start => -self.opening(y) - surcharge,
-            false => self.change(x, y, gap) + self.likeness(x, y) - self.overlap(x, y) - surcharge,
+            false => {
+                let is_damaged = 2 * gap >= stride || x.damage.max(y.damage) > 0.0;
+                let likeness = self.likeness(x, y, is_damaged, surcharge > 0.0);
+                self.change(x, y, gap) + likeness - self.overlap(x, y) - surcharge
+            }
         };
         y.weight + crossing
     }
@@ -281,17 +291,22 @@ impl Trellis {
         markers - MARKED_CHANGE - naming
     }
 
-    /// How much more like `x` a frame on another track starts than the next one on its own.
-    fn likeness(&self, x: &Node, y: &Node) -> f32 {
-        // Copies of one frame decode at any shift, so their likeness must outweigh a decoding.
-        let weigh =
-            |bits: f32| if bits >= COPIES { bits.max(self.geometry.parity as f32) } else { bits };
-        match self.geometry.has_marker() || !x.is_established {
-            true => 0.0,
-            false => {
-                (weigh(x.sight.head.likeness(&y.sight.head)) - weigh(x.next_likeness)).max(-UNLIKE)
-            }
+    /// How much more like `x` the frames of another track start than the next one on its own.
+    fn likeness(&self, x: &Node, y: &Node, is_damaged: bool, is_moving: bool) -> f32 {
+        if self.geometry.has_marker() || !x.is_established {
+            return 0.0;
         }
+        // Lines of text are alike too. A true header goes on in the next frame, if there is one.
+        let lasting = y.next_likeness.unwrap_or(if y.sight.is_plain() { COPIES } else { 0.0 });
+        let gain = x.sight.head.likeness(&y.sight.head).min(lasting);
+        let gain = match gain - x.next_likeness.unwrap_or(0.0) {
+            // Copies of one frame decode at any shift, so their likeness must outweigh a decoding.
+            gain if gain >= COPIES && is_damaged => gain.max(self.geometry.parity as f32),
+            // Sound frames may be doubted for how they start, but are never moved for it.
+            gain if is_moving && !is_damaged => gain.min(0.0),
+            gain => gain,
+        };
+        gain.max(-UNLIKE)
     }
 
     /// The other readings that decode, and mostly overlap the node `at`.

@@ -15,7 +15,7 @@ pub(super) const DOUBTFUL_ROW: usize = 4;
 /// A frame that has its place in the output.
 #[derive(Debug)]
 pub(crate) struct Placed<F> {
-    pub(crate) seen: Seen<F>,
+    pub(crate) seen: Box<Seen<F>>,
     pub(crate) standing: Standing,
 }
 
@@ -23,7 +23,7 @@ pub(super) struct Shelf<F> {
     /// The last frames that were placed, in order. A later weighing may still go against them.
     pub(super) held: VecDeque<Placed<F>>,
     /// The others, and whether each was decoded by all means.
-    loose: BTreeMap<Reading, (Seen<F>, bool)>,
+    loose: BTreeMap<Reading, (Box<Seen<F>>, bool)>,
     /// The errors in recent frames, ends aside, and those of them that came right after another.
     errors: [f32; 2],
 }
@@ -34,8 +34,8 @@ impl<F> Shelf<F> {
     }
 
     pub(super) fn get(&self, reading: Reading) -> Option<&Seen<F>> {
-        let held = || self.held.iter().rev().map(|it| &it.seen).find(|it| it.reading == reading);
-        self.loose.get(&reading).map(|it| &it.0).or_else(held)
+        let held = || self.held.iter().rev().map(|it| &*it.seen).find(|it| it.reading == reading);
+        self.loose.get(&reading).map(|it| &*it.0).or_else(held)
     }
 
     /// Takes the frame under `reading`, decoded by all means.
@@ -43,7 +43,7 @@ impl<F> Shelf<F> {
         &mut self,
         source: &mut impl Source<Frame = F>,
         reading: Reading,
-    ) -> Result<Option<Seen<F>>> {
+    ) -> Result<Option<Box<Seen<F>>>> {
         match self.loose.remove(&reading) {
             Some((seen, true)) => Ok(Some(seen)),
             _ => source.decode(reading),
@@ -51,7 +51,7 @@ impl<F> Shelf<F> {
     }
 
     /// Keeps a frame that was decoded by all means.
-    pub(super) fn put(&mut self, seen: Seen<F>) {
+    pub(super) fn put(&mut self, seen: Box<Seen<F>>) {
         self.loose.insert(seen.reading, (seen, true));
     }
 
@@ -78,8 +78,8 @@ impl<F> Shelf<F> {
         }
         let half = source.geometry().stride / 2;
         let near = reading.moved(-half)..reading.moved(half);
-        let studied = self.loose.range(near.clone()).filter(|it| it.1.1).map(|it| &it.1.0);
-        let held = self.held.iter().map(|it| &it.seen).filter(|it| near.contains(&it.reading));
+        let studied = self.loose.range(near.clone()).filter(|it| it.1.1).map(|it| &*it.1.0);
+        let held = self.held.iter().map(|it| &*it.seen).filter(|it| near.contains(&it.reading));
         let Some(seen) = source.glance(reading, studied.chain(held).next())? else {
             return Ok(None);
         };

@@ -49,7 +49,12 @@ impl Head {
     }
 
     /// The evidence that two frames start at the same place in their data. Fill tells nothing.
+    #[inline]
     pub(crate) fn likeness(&self, other: &Self) -> f32 {
+        // Four bytes that differ end the count, and most heads start so.
+        if self.0[..4].iter().zip(&other.0).all(|(own, other)| own != other) {
+            return 0.0;
+        }
         let (mut sum, mut best) = (0, 0);
         for (at, (&own, &other)) in self.0.iter().zip(&other.0).enumerate() {
             let tells = own != 0 && own != 0xff && (at == 0 || own != self.0[at - 1]);
@@ -108,8 +113,8 @@ impl Sight {
     }
 }
 
-/// A frame, where it was read, and what it says.
-#[derive(Debug)]
+/// A frame, where it was read, and what it says. It passes through many queues, so it is boxed.
+#[derive(Debug, Default)]
 pub(crate) struct Seen<F> {
     pub(crate) reading: Reading,
     pub(super) sight: Sight,
@@ -125,14 +130,14 @@ pub(crate) trait Source {
 
     /// The frame under `reading`, decoded by all means, unless the input ends before it. The finder
     /// asks for these nearly in order, so a source can decode them ahead on other threads.
-    fn decode(&mut self, reading: Reading) -> Result<Option<Seen<Self::Frame>>>;
+    fn decode(&mut self, reading: Reading) -> Result<Option<Box<Seen<Self::Frame>>>>;
 
     /// The same, with just the effort that a fair comparison with the `rival` takes.
     fn glance(
         &mut self,
         reading: Reading,
         rival: Option<&Seen<Self::Frame>>,
-    ) -> Result<Option<Seen<Self::Frame>>>;
+    ) -> Result<Option<Box<Seen<Self::Frame>>>>;
 
     /// The evidence of the marker before `reading` as a whole, without decoding.
     fn marker(&mut self, reading: Reading) -> Result<f32>;

@@ -139,7 +139,7 @@ impl<'a, S: Source> Survey<'a, S> {
             found.push(reading);
             self.propose(reading);
             if sight.marker < marker as f32 {
-                self.propose(Reading { inverted: !reading.inverted, ..reading });
+                self.propose(reading.inverse());
             }
             if sight.is_plain() && sight.is_marked() && sight.evidence >= SOME {
                 (self.focus, self.searched) = (reading, from);
@@ -167,15 +167,16 @@ impl<'a, S: Source> Survey<'a, S> {
         {
             return Ok(());
         }
-        let mut sound = self.shelf.held.iter().rev().filter(|it| it.seen.reading < suspect);
-        let model = sound.find(|it| !it.seen.sight.is_lost()).map(|it| it.seen.sight.head);
-        let model = model.unwrap_or_default();
+        let earlier = self.shelf.held.iter().rev().map(|it| &*it.seen);
+        let mut models = earlier.filter(|it| it.reading < suspect && !it.sight.is_lost());
+        let model = models.next().map(|it| it.sight.head).unwrap_or_default();
+        let has_copies = models.next().is_none_or(|it| it.sight.head.likeness(&model) >= COPIES);
         let best = self.climb(suspect, &model)?;
         for step in [0].into_iter().chain(self.steps()) {
             self.propose(suspect.moved(step));
             self.propose(best.moved(step));
         }
-        if !has_marker && model.likeness(&sight.head) < COPIES {
+        if !has_marker && has_copies && model.likeness(&sight.head) < COPIES {
             let reach = (self.geometry.stride / 16).min(COPY_REACH);
             let near = (-reach..=reach).map(|bytes| suspect.moved(8 * bytes));
             let is_copy = |&it: &Reading| model.likeness(&self.source.head(it)) >= COPIES;
@@ -279,7 +280,18 @@ impl<'a, S: Source> Survey<'a, S> {
         let placed =
             self.shelf.held.range(first..).map(|it| (it.seen.reading, it.standing.is_sure()));
         let placed = Vec::from_iter(placed.chain([(start, origin != Origin::Doubtful)]));
-        placed.iter().for_each(|it| self.propose(it.0));
+        self.propose(self.next);
+        for &(reading, _) in &placed {
+            let is_known = self.tracks.iter().any(|&it| geometry.on_one_track(it, reading));
+            match geometry.has_marker() {
+                // A marker settled where an earlier frame lay, so its track is of no further use.
+                true if !is_known && nodes.iter().all(|it| it.reading != reading) => {
+                    nodes.extend(self.node(reading)?);
+                }
+                true => {}
+                false => self.propose(reading),
+            }
+        }
         for track in self.tracks.clone() {
             let is_established = placed.iter().any(|it| it.1 && geometry.on_one_track(it.0, track));
             for reading in readings(track, stride, window.clone()) {
@@ -300,13 +312,22 @@ impl<'a, S: Source> Survey<'a, S> {
 
     /// The route, through a wider window if the near frames leave anything open.
     pub(super) fn weigh(&mut self, suspected: usize) -> Result<(Trellis, Vec<Stop>)> {
-        let back =
-            (suspected + 2).max(if self.shelf.is_lately_in_doubt() { DOUBTFUL_ROW } else { 0 });
+        let back = match self.geometry.has_marker() {
+            true => 2,
+            false if self.shelf.is_lately_in_doubt() => DOUBTFUL_ROW.max(suspected + 2),
+            false => suspected + 2,
+        };
         let near = self.trellis(back, NEAR)?;
         let route = near.route();
         if self.geometry.has_marker() || !is_open(&near, &route, &self.tracks) {
             return Ok((near, route));
         }
+        // A track on which hardly anything decodes is not worth following further.
+        let geometry = self.geometry;
+        self.tracks.retain(|&track| {
+            let is_on = |it: &&Node| geometry.on_one_track(it.reading, track);
+            near.nodes.iter().filter(is_on).count() > 1 || route.iter().any(|it| is_on(&&it.node))
+        });
         let (patience, mut tried) = (self.geometry.patience, Vec::new());
         for round in 0.. {
             let wide = self.trellis(patience, patience)?;

@@ -66,10 +66,10 @@ impl Script {
         self
     }
 
-    fn seen(&self, reading: Reading) -> Option<Seen<f32>> {
+    fn seen(&self, reading: Reading) -> Option<Box<Seen<f32>>> {
         let (sight, frame) = self.sights.get(&reading).copied().unwrap_or((self.noise(), 0.0));
         let length = sight.length.min((self.end - reading.start) / 8 * 8);
-        (length > 0).then_some(Seen { reading, sight: Sight { length, ..sight }, frame })
+        (length > 0).then(|| Box::new(Seen { reading, sight: Sight { length, ..sight }, frame }))
     }
 
     /// The byte at which each frame is placed, and what is held against it.
@@ -109,13 +109,17 @@ impl Source for Script {
         Geometry { marker, stride, symbol: 8, parity: 200, patience: 16, reach: 32 }
     }
 
-    fn decode(&mut self, reading: Reading) -> Result<Option<Seen<f32>>> {
+    fn decode(&mut self, reading: Reading) -> Result<Option<Box<Seen<f32>>>> {
         let seen = self.seen(reading);
         self.work[0] += usize::from(seen.is_some());
         Ok(seen)
     }
 
-    fn glance(&mut self, reading: Reading, _: Option<&Seen<f32>>) -> Result<Option<Seen<f32>>> {
+    fn glance(
+        &mut self,
+        reading: Reading,
+        _: Option<&Seen<f32>>,
+    ) -> Result<Option<Box<Seen<f32>>>> {
         let seen = self.seen(reading);
         self.work[1] += usize::from(seen.is_some());
         Ok(seen)

@@ -28,6 +28,10 @@ impl Reading {
     pub(crate) fn moved(self, bits: i64) -> Self {
         Self { start: self.start + bits, ..self }
     }
+
+    pub(crate) fn inverse(self) -> Self {
+        Self { inverted: !self.inverted, ..self }
+    }
 }
 
 /// The bits that a tape holds at one moment. Unlike the tape, threads can share it.

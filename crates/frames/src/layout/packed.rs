@@ -92,9 +92,11 @@ impl Packed {
 
     /// How many bits at the end of a byte are alike in two blocks where it differs by `difference`,
     /// and how many are in use. That is all of them unless it `is_last` in the block.
+    #[inline]
     pub(crate) fn alike_at_end(&self, difference: u8, is_last: bool) -> (usize, usize) {
         let used = if is_last { (self.parity_bits() + 7) % 8 + 1 } else { 8 };
-        ((0..used).rev().take_while(|&at| difference & self.mask(at) == 0).count(), used)
+        let bits = if self.lowest_first { difference.reverse_bits() } else { difference };
+        (used.min((bits >> (8 - used)).trailing_zeros() as usize), used)
     }
 
     pub(crate) fn parity_bits(&self) -> usize {

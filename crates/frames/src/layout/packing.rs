@@ -22,6 +22,7 @@ impl Packing {
 
     /// How many bits at the end of a byte are alike in two blocks where it differs by `difference`,
     /// in whole symbols, and whether that is all. The byte that `is_last` may have unused ones.
+    #[inline]
     pub(crate) fn alike_at_end(&self, difference: u8, is_last: bool) -> (usize, bool) {
         let (alike, used) = match self {
             Self::Bytes(_) => (if difference == 0 { 8 } else { 0 }, 8),

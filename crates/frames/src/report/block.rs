@@ -57,16 +57,17 @@ impl Block {
         Self { index: 0, frame: 0, offset: 0, erasures: 0, result, corrected }
     }
 
-    /// Makes this the report on a `part` of `frame`, which is the block at `index` in the stream.
+    /// Makes this the report on a `part` of `frame`, given the index of the block in the stream and
+    /// the number of the frame.
     pub(crate) fn describe(
         &mut self,
-        index: u64,
+        (index, number): (u64, u64),
         frame: &Frame,
         part: &Part,
         doubt: Option<Doubt>,
     ) {
         let offset = |at: usize| ((frame.reading.start >> 3) + at as i64).max(0) as u64;
-        (self.index, self.frame) = (index, index / frame.parts.len() as u64);
+        (self.index, self.frame) = (index, number);
         (self.offset, self.erasures) = (offset(part.first), part.erasures);
         self.corrected.clear();
         self.result = part.result.as_ref().map_err(Failure::clone).map(|fix| {
