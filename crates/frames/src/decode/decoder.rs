@@ -73,7 +73,14 @@ impl FrameDecoder {
         let (frames, Frame { bytes, parts, .. }) = (&self.frames, frame);
         let part = |span: &Span, erasures, result| {
             let first = span.word.slices().first().map_or(length, |slice| slice.start);
-            Part { first, erasures, result, is_fill: false, is_constant: false }
+            Part {
+                first,
+                erasures,
+                result,
+                is_fill: false,
+                is_constant: false,
+                is_left_over: false,
+            }
         };
         bytes.clear();
         parts.clear();
@@ -98,7 +105,13 @@ impl FrameDecoder {
             let is_fill = frames.randomizer.as_ref().map_or(is_constant, |randomizer| {
                 self.is_constant(lane.span, &|at| bytes[at] ^ randomizer.at(at))
             });
-            parts.push(Part { is_fill, is_constant, ..part(lane.span, lane.erased_bytes, result) });
+            let is_left_over = self.is_left_over(lane.span, bytes);
+            parts.push(Part {
+                is_fill,
+                is_constant,
+                is_left_over,
+                ..part(lane.span, lane.erased_bytes, result)
+            });
         }
         work.results = results;
     }
@@ -116,7 +129,8 @@ impl FrameDecoder {
         span.word.iter().for_each(|at| frame[at] = byte(at) ^ frames.randomizer_at(at));
         let fix = Lane::new(frames, &self.blocks, span).nearest(frame, work).ok()?;
         fix.toggle(frame);
-        (!self.is_constant(span, &|at| frame[at] ^ frames.randomizer_at(at))).then_some(fix)
+        let is_fill = self.is_constant(span, &|at| frame[at] ^ frames.randomizer_at(at));
+        (!is_fill && !self.is_left_over(span, frame)).then_some(fix)
     }
 
     /// Whether adding these bytes to a frame leaves its first block a codeword.
@@ -126,6 +140,14 @@ impl FrameDecoder {
         let added = Vec::from_iter((0..frames.frame_length()).map(byte));
         let lane = Lane::new(&frames, &self.blocks, &frames.map.spans[0]);
         lane.nearest(&added, &mut Work::new(&Unmonitored)).is_ok_and(|fix| fix.distance == 0)
+    }
+
+    fn is_left_over(&self, span: &Span, frame: &[u8]) -> bool {
+        let bytes = || span.word.iter().map(|at| (at, frame[at]));
+        self.frames
+            .randomizer
+            .as_ref()
+            .is_some_and(|it| span.data.len() > 0 && it.is_left_over(bytes()))
     }
 
     fn is_constant(&self, span: &Span, byte: &impl Fn(usize) -> u8) -> bool {

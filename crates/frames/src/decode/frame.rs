@@ -43,12 +43,14 @@ pub(crate) struct Part {
     /// place of lost data does so under the one that was on the line.
     pub(crate) is_fill: bool,
     pub(crate) is_constant: bool,
+    /// Whether it is mostly what the randomiser leaves of zeros that are read from a wrong bit.
+    pub(crate) is_left_over: bool,
 }
 
 impl Part {
-    /// Its repair, unless it failed or fill would explain it.
+    /// Its repair, unless it failed or would decode wherever it was read.
     pub(crate) fn telling(&self) -> Option<&Fix> {
-        self.result.as_ref().ok().filter(|_| !self.is_fill)
+        self.result.as_ref().ok().filter(|_| !self.is_fill && !self.is_left_over)
     }
 }
 

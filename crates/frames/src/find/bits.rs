@@ -289,7 +289,7 @@ impl Source for Bits<'_> {
     }
 
     fn marker(&mut self, reading: Reading) -> Result<f32> {
-        self.wait_for(reading.start)?;
+        self.wait_for(reading.start + self.reader.scales.marker_reach())?;
         Ok(self.reader.scales.whole_marker(self.tape.cut(), reading))
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use listdec_guided::Technique;
 
 use super::source::{Head, Sight};
-use super::tuning::{NO_MARKER, WRONG_BIT};
+use super::tuning::{NO_MARKER, SOME, WRONG_BIT};
 use crate::decode::{Fix, Frame};
 use crate::input::{Cut, Reading};
 use crate::layout::{Frames, Offsets};
@@ -24,6 +24,8 @@ pub(super) struct Scales<'a> {
     frames: &'a Frames,
     /// The rows of bytes at whose ends a shift shows, each with the offsets of its last parity.
     rims: Vec<(&'a Offsets, [usize; TAIL])>,
+    /// The shifts, with or without an inversion, under which the marker nearly matches itself.
+    near_markers: Vec<(i64, bool)>,
     /// By a block's number of errors, the bits of its parity that they leave unspent.
     unspent: Vec<f32>,
     /// The evidence of a block with one error more than the radius. One that fails may have that.
@@ -53,6 +55,7 @@ impl<'a> Scales<'a> {
         let tail = |rim| std::array::from_fn(|inwards| from_parity_end(frames, rim, inwards));
         Self {
             frames,
+            near_markers: near_markers(frames.marker_bytes()),
             rims: rims.into_iter().map(|rim| (rim, tail(rim))).collect(),
             near_miss: unspent.get(radius + 1).copied().unwrap_or(0.0),
             unspent,
@@ -66,6 +69,24 @@ impl<'a> Scales<'a> {
 
     /// The evidence of the whole marker before `reading`, or zero if frames have none.
     pub(super) fn whole_marker(&self, input: Cut<'_>, reading: Reading) -> f32 {
+        let (own, size) = (self.matches(input, reading), 8 * self.frames.marker_bytes().len());
+        // A marker with a long preamble nearly matches beside itself, which a good match outdoes.
+        let is_better = |&(shift, inverts): &(i64, bool)| {
+            let other =
+                Reading { start: reading.start + shift, inverted: reading.inverted ^ inverts };
+            self.matches(input, other) > own.max(size as f32 - 3.0 * WRONG_BIT)
+        };
+        let is_outdone =
+            (0.0..size as f32).contains(&own) && self.near_markers.iter().any(is_better);
+        if is_outdone { -NO_MARKER } else { own }
+    }
+
+    /// How many bits after a marker can bear on its evidence.
+    pub(super) fn marker_reach(&self) -> i64 {
+        self.near_markers.last().map_or(0, |near| near.0)
+    }
+
+    fn matches(&self, input: Cut<'_>, reading: Reading) -> f32 {
         let marker = self.frames.marker_bytes();
         let wrong: u32 = self.wrong_marker_bits(input, reading).map(u8::count_ones).sum();
         match (8 * marker.len() as i64..=input.end).contains(&reading.start) {
@@ -92,7 +113,12 @@ impl<'a> Scales<'a> {
         if last.is_some_and(|last| last > 0 && last + inverted == 8 * size as u32) {
             return whole.max(8.0 * size as f32 - libm::log2f(8.0 * size as f32));
         }
-        if right >= 8 { whole.max(right as f32 - BROKEN_MARKER) } else { whole }
+        // Part of a preamble matches in too many places to say anything.
+        if right >= 8 && self.near_markers.is_empty() {
+            whole.max(right as f32 - BROKEN_MARKER)
+        } else {
+            whole
+        }
     }
 
     /// Whether a marker stands where the frame should. Of several in a row, as idle transmitters
@@ -171,7 +197,9 @@ impl<'a> Scales<'a> {
             })
         };
         let may_have_runs = !map.is_interleaved() || frame.fixes().any(is_near_end);
-        for &(rim, _) in self.rims.iter().filter(|_| may_have_runs) {
+        // Where data and parity lie apart, a shift shows between them too.
+        let apart = map.spans.iter().filter(|_| !map.is_interleaved()).map(|span| &span.data);
+        for rim in self.rims.iter().map(|it| it.0).chain(apart).filter(|_| may_have_runs) {
             let count = if map.is_interleaved() { frame.bytes.len() } else { rim.len() };
             let ends = [
                 run(count, |at| is_wrong(rim.get(at))),
@@ -289,8 +317,31 @@ impl<'a> Scales<'a> {
                 if other.parts[block].result.is_ok() { 0 } else { self.frames.size.parity };
             word.filter(|&at| frame.bytes[at] != other.bytes[at]).nth(errors).is_some()
         };
-        frame.parts[block].telling().is_some() && earlier.is_none_or(differs)
+        let part = &frame.parts[block];
+        // A pattern whose period divides the code's length is a codeword, and is its own parity.
+        let word = &self.frames.map.spans[block].word;
+        let has_period = |period: usize| {
+            let later = word.iter().skip(period);
+            word.len() > period
+                && word.iter().zip(later).all(|(a, b)| frame.bytes[a] == frame.bytes[b])
+        };
+        part.telling().is_some()
+            && !part.is_constant
+            && earlier.is_none_or(differs)
+            && (self.frames.is_binary() || ![15, 51, 85].into_iter().any(has_period))
     }
+}
+
+/// See [`Scales::near_markers`]. The bits around the marker are taken to be wrong one time in four.
+fn near_markers(marker: &[u8]) -> Vec<(i64, bool)> {
+    let (size, bit) =
+        (8 * marker.len() as i64, |at: i64| marker[at as usize / 8] << (at % 8) >= 0x80);
+    let is_near = |&(shift, inverts): &(i64, bool)| {
+        let shared = shift.max(0)..size + shift.min(0);
+        let wrong = shared.filter(|&at| bit(at) ^ bit(at - shift) ^ inverts).count();
+        shift != 0 && size as f32 - WRONG_BIT * (wrong as f32 + shift.abs() as f32 / 4.0) >= SOME
+    };
+    (-size..size).flat_map(|shift| [(shift, false), (shift, true)]).filter(is_near).collect()
 }
 
 /// The offset of a byte of `rim`, counted from the end at which its parity lies.

@@ -232,15 +232,18 @@ impl<F> Finder<F> {
         Seen { sight, frame, .. }: &Seen<F>,
         last: Option<&Seen<F>>,
     ) -> Alarm {
-        let (mut bits, mut has_hint, mut likeness) = (self.shelf.surprise(sight), false, alarm.likeness);
+        let (mut bits, mut has_hint, mut likeness) =
+            (self.shelf.surprise(sight), false, alarm.likeness);
         if sight.evidence >= SOME {
             let echo = source.echo(frame, last.map(|it| &it.frame));
             likeness = last.map_or(0.0, |last| last.sight.head.likeness(&sight.head));
             let was_alike = if likeness < ALIKE_BYTE { alarm.likeness } else { 0.0 };
-            bits += if echo >= SOME { echo } else { 0.0 } + if was_alike >= COPIES { ALARM } else { 0.0 };
+            bits += if echo >= SOME { echo } else { 0.0 }
+                + if was_alike >= COPIES { ALARM } else { 0.0 };
             // After a single frame it is not known yet whether they start alike.
             let is_second = || alarm.is_scarred && last.is_some_and(|it| it.reading.start == 0);
-            has_hint = echo > 0.0 || sight.has_failed_end || was_alike >= 2.0 * ALIKE_BYTE || is_second();
+            has_hint =
+                echo > 0.0 || sight.has_failed_end || was_alike >= 2.0 * ALIKE_BYTE || is_second();
         }
         let is_short = sight.length < self.geometry.stride;
         let is_scarred = !sight.is_decoded && !sight.is_fill || is_short;

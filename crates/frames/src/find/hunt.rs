@@ -86,7 +86,7 @@ impl<'a> Hunter<'a> {
         } else {
             self.classical.decode(&mut self.scratch, (input, reading, length), &mut self.work);
             let first = self.scratch.parts.swap_remove(0);
-            first.result.ok().filter(|_| !first.is_fill)
+            first.result.ok().filter(|_| !first.is_fill && !first.is_left_over)
         };
         fix.filter(|it| it.stray_chance <= MAX_STRAY).map(|it| it.distance)
     }

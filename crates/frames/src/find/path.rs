@@ -6,7 +6,7 @@
 use super::source::{Geometry, Sight};
 use super::tuning::{
     AFTER_MARKER, CHANGE, COPIES, CUT, DOUBTFUL, MARGIN, MARKED_CHANGE, NO_MARKER, ONE_ERROR,
-    RELUCTANCE, RELUCTANCE_OF_COPIES, ROUGH_END, ROUGH_START, SCAR, SCARRED_CHANGE, SOME,
+    RELUCTANCE, RELUCTANCE_OF_COPIES, ROUGH_END, ROUGH_START, SCAR, SCARRED_CHANGE, SOME, SOUND,
     TELLING_START, UNLIKE,
 };
 use crate::input::Reading;
@@ -117,8 +117,8 @@ impl Trellis {
     pub(super) fn route(&self) -> Vec<Stop> {
         let (forward, backward) = (self.forward(0.0), self.backward());
         let through = |at: usize| forward[at].0 + backward[at];
-        // Without a marker, frames are moved only for a clear reason. In doubt they stay.
-        let chosen = self.forward(if self.geometry.has_marker() { 0.0 } else { RELUCTANCE });
+        // Frames are moved from where they are expected only for a clear reason. In doubt they stay.
+        let chosen = self.forward(RELUCTANCE);
         let total = |&at: &usize| chosen[at].0 + self.ending(at);
         let last = (0..self.nodes.len()).max_by(|a, b| total(a).total_cmp(&total(b)));
         let before = |&at: &usize| Some(chosen[at].1);
@@ -240,22 +240,29 @@ impl Trellis {
             return f32::NEG_INFINITY;
         }
         let crossing = match self.geometry.on_one_track(x.reading, y.reading) {
-            _ if is_start && self.geometry.has_marker() => self.own_or_rivals_marker(to, 1.0),
+            _ if is_start && self.geometry.has_marker() => {
+                self.own_or_rivals_marker(to, 1.0, surcharge)
+            }
             true if gap > 0 && self.geometry.has_marker() => y.sight.marker - MARKED_CHANGE - 1.0,
-            true if self.geometry.has_marker() => self.own_or_rivals_marker(to, 2.0),
+            true if self.geometry.has_marker() => self.own_or_rivals_marker(to, 2.0, 0.0),
             true => 0.0,
             false if from == 0 && self.origin == Origin::Doubtful && gap.abs() < stride / 2 => {
                 -DOUBTFUL * surcharge
             }
-            false if is_start && 2 * gap >= stride => self.change(x, y, gap) - surcharge,
+            false if is_start && 2 * gap >= stride => self.change(SCAR, gap) - surcharge,
             false if is_start && y.next_likeness >= Some(COPIES) && surcharge > 0.0 => {
                 -self.opening(y) - RELUCTANCE_OF_COPIES
             }
             false if is_start => -self.opening(y) - surcharge,
+            false if self.geometry.has_marker() => {
+                self.marked_change(x, y, gap, surcharge) - self.overlap(x, y)
+            }
             false => {
-                let is_damaged = 2 * gap >= stride || x.damage.max(y.damage) > 0.0;
-                let likeness = self.likeness(x, y, is_damaged, surcharge > 0.0);
-                self.change(x, y, gap) + likeness - self.overlap(x, y) - surcharge
+                let damage = self.damage(x, y, gap);
+                let likeness = self.likeness(x, y, damage > 0.0, surcharge > 0.0);
+                // Healthy data can look shifted for a few frames, but a slip leaves damage or lasts.
+                let surcharge = if damage < SCAR { SOUND * surcharge } else { surcharge };
+                self.change(damage, gap) + likeness - self.overlap(x, y) - surcharge
             }
         };
         y.weight + crossing
@@ -263,32 +270,40 @@ impl Trellis {
 
     /// The evidence of a node's marker, or that of a rival's for so many `changes` of track. The
     /// stream may have been on the rival's track for the length of the marker alone.
-    fn own_or_rivals_marker(&self, at: usize, changes: f32) -> f32 {
-        let price = changes * MARKED_CHANGE + AFTER_MARKER;
+    fn own_or_rivals_marker(&self, at: usize, changes: f32, surcharge: f32) -> f32 {
+        let price = changes * MARKED_CHANGE + AFTER_MARKER + surcharge;
         let lent = self.rivals(at).map(|it| self.nodes[it].sight.marker - price);
         lent.fold(self.nodes[at].sight.marker, f32::max)
     }
 
-    /// The price of a change of track, and the marker that goes with it.
-    fn change(&self, x: &Node, y: &Node, gap: i64) -> f32 {
+    /// The damage that would explain a change between two frames with a `gap` between them.
+    fn damage(&self, x: &Node, y: &Node, gap: i64) -> f32 {
+        x.damage.max(y.damage).max(if 2 * gap >= self.geometry.stride { SCAR } else { 0.0 })
+    }
+
+    /// What a change of track gains without a marker.
+    fn change(&self, damage: f32, gap: i64) -> f32 {
+        -(CHANGE - damage).max(SCARRED_CHANGE) - self.naming(gap)
+    }
+
+    /// The same with a marker, whose evidence it includes.
+    fn marked_change(&self, x: &Node, y: &Node, gap: i64, surcharge: f32) -> f32 {
+        // If the change came after the marker, then that stands in step with the frame before.
+        let lent = if 2 * gap >= self.geometry.stride { -NO_MARKER } else { x.next_marker };
+        let markers = match y.sight.marker {
+            own if gap >= self.geometry.marker && own.min(lent) >= SOME => own + lent,
+            own if y.damage >= CUT => own.max(lent),
+            own => own.max(lent - AFTER_MARKER - surcharge),
+        };
+        markers - MARKED_CHANGE - self.naming(gap)
+    }
+
+    /// There are more far shifts than near ones, and more of bits than of whole symbols.
+    fn naming(&self, gap: i64) -> f32 {
         let Geometry { stride, symbol, .. } = self.geometry;
-        // There are more far shifts than near ones, and more of bits than of whole symbols.
         let shift = gap.rem_euclid(stride).min((-gap).rem_euclid(stride));
         let odd = if shift % symbol == 0 { 0 } else { symbol.ilog2() };
-        let naming = ((shift / symbol).max(1).ilog2() + odd) as f32;
-        let is_far = 2 * gap >= stride;
-        let damage = x.damage.max(y.damage).max(if is_far { SCAR } else { 0.0 });
-        if !self.geometry.has_marker() {
-            return -(CHANGE - damage).max(SCARRED_CHANGE) - naming;
-        }
-        // If the change came after the marker, then that stands in step with the frame before.
-        let (own, lent) = (y.sight.marker, if is_far { -NO_MARKER } else { x.next_marker });
-        let markers = match y.damage >= CUT {
-            _ if gap >= self.geometry.marker && own.min(lent) >= SOME => own + lent,
-            true => own.max(lent),
-            false => own.max(lent - AFTER_MARKER),
-        };
-        markers - MARKED_CHANGE - naming
+        ((shift / symbol).max(1).ilog2() + odd) as f32
     }
 
     /// How much more like `x` the frames of another track start than the next one on its own.
@@ -297,7 +312,9 @@ impl Trellis {
             return 0.0;
         }
         // Lines of text are alike too. A true header goes on in the next frame, if there is one.
-        let lasting = y.next_likeness.unwrap_or(if y.sight.is_plain() { COPIES } else { 0.0 });
+        let is_next = 2 * (y.reading.start - x.end()) < self.geometry.stride;
+        let goes_on = y.sight.is_plain() && (is_next || x.next_likeness.is_none());
+        let lasting = y.next_likeness.unwrap_or(if goes_on { COPIES } else { 0.0 });
         let gain = x.sight.head.likeness(&y.sight.head).min(lasting);
         let gain = match gain - x.next_likeness.unwrap_or(0.0) {
             // Copies of one frame decode at any shift, so their likeness must outweigh a decoding.

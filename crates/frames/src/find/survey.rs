@@ -325,8 +325,11 @@ impl<'a, S: Source> Survey<'a, S> {
         // A track on which hardly anything decodes is not worth following further.
         let geometry = self.geometry;
         self.tracks.retain(|&track| {
-            let is_on = |it: &&Node| geometry.on_one_track(it.reading, track);
-            near.nodes.iter().filter(is_on).count() > 1 || route.iter().any(|it| is_on(&&it.node))
+            let is_on = |reading: Reading| geometry.on_one_track(reading, track);
+            let is_used =
+                |it: &Stop| is_on(it.node.reading) || it.rival.is_some_and(|it| is_on(it.0));
+            near.nodes.iter().filter(|it| is_on(it.reading)).count() > 1
+                || route.iter().any(is_used)
         });
         let (patience, mut tried) = (self.geometry.patience, Vec::new());
         for round in 0.. {

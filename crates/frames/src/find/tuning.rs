@@ -4,8 +4,10 @@
 /// A frame is in doubt unless its reading beats every rival by this much.
 pub(super) const MARGIN: f32 = 10.0;
 
-/// Without a marker, frames are moved only if that is better by this much for each change.
+/// Frames are moved from where they are expected only if that is better by this much for each
+/// change, and by so many times as much between sound frames.
 pub(super) const RELUCTANCE: f32 = 10.0;
+pub(super) const SOUND: f32 = 5.0;
 
 /// The same for the first of many copies of a frame. Nothing but the input's start gives their shift.
 pub(super) const RELUCTANCE_OF_COPIES: f32 = 96.0;

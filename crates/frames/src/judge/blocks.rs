@@ -20,7 +20,7 @@ pub(super) fn doubt(part: &Part, fix: &Fix) -> Option<Doubt> {
     match (fix.stray_chance > MAX_STRAY, part.is_constant) {
         (true, _) => Some(Doubt::Stray),
         (_, true) => Some(Doubt::Constant),
-        _ => None,
+        _ => part.is_left_over.then_some(Doubt::Shift),
     }
 }
 

@@ -71,7 +71,10 @@ impl<'a> Judge<'a> {
 
     /// Learns from the frame that was judged last, which is of no further use.
     pub(crate) fn learn(&mut self, frame: &mut Frame) {
-        if frame.is_decoded() && self.doubts.iter().all(Option::is_none) {
+        let is_good = frame.is_decoded() && self.doubts.iter().all(Option::is_none);
+        // A first frame that decoded shows the polarity even if it was misplaced.
+        let is_misplaced = matches!(frame.parts[0].result, Err(Failure::Misaligned));
+        if is_good || is_misplaced && frame.reading.start == 0 {
             self.inversions.learn(&mut frame.bytes);
         }
     }

@@ -16,8 +16,10 @@ use crate::verdict::Failure;
 /// because the doubt can last to the input's end.
 const RUN_BITS: f32 = 28.0;
 
-/// Bytes are like those of another frame if they are so by this many standard deviations.
+/// Bytes are like those of another frame if they are so by this many standard deviations,
+/// and the counts of their values have at least this cosine.
 const LIKENESS: f32 = 6.0;
+const MIN_COSINE: f32 = 0.6;
 
 /// The likeness of two heads that shows a header. Random bytes have it once in a million frames.
 const HEADER_BITS: f32 = 18.0;
@@ -144,12 +146,21 @@ fn inverted_ends(frame: &Frame) -> [f32; 2] {
 
 /// How much more `bytes` are like `model` than like its inverse, in standard deviations.
 fn likeness(bytes: &[u8], model: &[u8]) -> f32 {
-    let mut lean = [0i32; 256];
-    for &byte in model {
-        lean[usize::from(byte)] += 1;
-        lean[usize::from(!byte)] -= 1;
+    // How much more often each value occurs than its inverse.
+    let [own, lean] = [bytes, model].map(|bytes| {
+        let mut lean = [0.0f32; 256];
+        for &byte in bytes {
+            lean[usize::from(byte)] += 1.0;
+            lean[usize::from(!byte)] -= 1.0;
+        }
+        lean
+    });
+    let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+    // Two repeating patterns can share one value by chance, so most of the values must agree.
+    if dot(&own, &lean).abs() < MIN_COSINE * f32::sqrt(dot(&own, &own) * dot(&lean, &lean)) {
+        return 0.0;
     }
-    let leans = bytes.iter().map(|&byte| lean[usize::from(byte)] as f32);
+    let leans = bytes.iter().map(|&byte| lean[usize::from(byte)]);
     let (sum, squares) = leans.fold((0.0, 1.0), |(sum, squares), it| (sum + it, squares + it * it));
     sum / f32::sqrt(squares)
 }

@@ -22,6 +22,16 @@ const fn sequence<const N: usize>(degree: u32, first: u32, taps: u32) -> [u8; N]
 /// Its feedback is x^8 + x^7 + x^5 + x^3 + 1.
 const CCSDS: [u8; 255] = sequence(8, 0xff, 0b1001_0101);
 
+/// Where each byte but zero stands in that sequence, which has it once.
+const PLACES: [u8; 256] = {
+    let (mut places, mut at) = ([0; 256], 0);
+    while at < CCSDS.len() {
+        places[CCSDS[at] as usize] = at as u8;
+        at += 1;
+    }
+    places
+};
+
 const PERIOD_17: usize = 131_071;
 
 /// A sequence of bytes, repeated along each frame. It is written, and parsed, as hex, `ccsds` or
@@ -55,6 +65,23 @@ impl Randomizer {
     /// What the byte at `offset` of a frame is XORed with.
     pub(crate) fn at(&self, offset: usize) -> u8 {
         self.0[if offset < self.0.len() { offset } else { offset % self.0.len() }]
+    }
+
+    /// Whether this is the CCSDS sequence, and most `bytes` at their offsets are that sequence too,
+    /// from any place in it. That is what removing it leaves of sparse data read from a wrong bit.
+    pub(crate) fn is_left_over(&self, bytes: impl Iterator<Item = (usize, u8)>) -> bool {
+        let (mut lead, mut last) = (0, None);
+        for (at, byte) in bytes {
+            let place = usize::from(PLACES[usize::from(byte)]) + CCSDS.len() - at % CCSDS.len();
+            let phase = (byte != 0).then_some(place % CCSDS.len());
+            lead += if phase.is_some() && phase == last { 1 } else { -1 };
+            last = phase;
+            // Other data is told by its first few bytes, which keeps this cheap.
+            if lead < -8 {
+                return false;
+            }
+        }
+        lead > 0 && *self.0 == CCSDS
     }
 
     /// Adds the sequence to `frame`, or removes it: the two are the same.
@@ -97,7 +124,7 @@ impl fmt::Debug for Randomizer {
 /// Whether XORing the CCSDS sequence into each of `frames` makes their bytes far more regular.
 ///
 /// That sequence is a codeword of the CCSDS code, so no decoder can tell that it was left in.
-/// Regularity is the number of pairs of equal bytes, which is least for random ones.
+/// Regularity is the number of pairs of equal bytes, which is small for random ones.
 pub fn looks_randomized(frames: &mut dyn Iterator<Item = &[u8]>) -> bool {
     let (mut as_given, mut toggled) = ([0u64; 256], [0u64; 256]);
     for frame in frames {
@@ -108,6 +135,7 @@ pub fn looks_randomized(frames: &mut dyn Iterator<Item = &[u8]>) -> bool {
     }
     let pairs =
         |counts: [u64; 256]| counts.iter().map(|n| n * n.saturating_sub(1) / 2).sum::<u64>();
-    // The constant keeps a few bytes from passing by chance.
-    2 * pairs(toggled) > 3 * pairs(as_given) + 80
+    // A ramp has fewer pairs than random bytes do, and the constant keeps a few bytes from passing.
+    let of_random = as_given.iter().sum::<u64>().pow(2) / 512;
+    2 * pairs(toggled) > 3 * pairs(as_given).max(of_random) + 80
 }

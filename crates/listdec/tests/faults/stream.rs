@@ -39,7 +39,16 @@ pub(crate) struct Framing {
 impl Framing {
     pub(crate) fn random(rng: &mut Rng) -> Self {
         let &(code, depth) = CODES.choose(rng).unwrap();
-        let markers = [None, None, None, Some("ccsds"), Some("ccsds"), Some("eb90")];
+        let markers = [
+            None,
+            None,
+            None,
+            None,
+            Some("ccsds"),
+            Some("ccsds"),
+            Some("eb90"),
+            Some("aaaaaaaaaaaaaad3"),
+        ];
         let randomizers = [None, None, None, Some("ccsds"), Some("ccsds"), Some("ccsds-17")];
         let (marker, randomizer) =
             (*markers.choose(rng).unwrap(), *randomizers.choose(rng).unwrap());
@@ -80,13 +89,42 @@ pub(crate) enum Payload {
     Sparse,
     /// The same frame again and again, but for a counter.
     Alike,
+    /// Numbered lines that are all alike, as a log has.
+    Lines,
+    /// Stretches of zeros, of short patterns and of random bytes, as a program has.
+    Mixed,
 }
 
 impl Payload {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Random, Self::Text, Self::Headed, Self::Sparse, Self::Alike];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Random,
+        Self::Text,
+        Self::Headed,
+        Self::Sparse,
+        Self::Alike,
+        Self::Lines,
+        Self::Mixed,
+    ];
 
     pub(crate) fn data(self, count: usize, length: usize, rng: &mut Rng) -> Vec<u8> {
+        if matches!(self, Self::Lines | Self::Mixed) {
+            let (mut data, mut number) = (Vec::new(), rng.random_range(0..2000u64));
+            while data.len() < count * length {
+                let (pattern, stretch) =
+                    (rng.random::<[u8; 17]>(), rng.random_range(1..3 * length));
+                match (self, rng.random_range(0..3)) {
+                    (Self::Lines, _) => data
+                        .extend(format!("line {number} of a log, {}\n", number * number).bytes()),
+                    (_, 0) => data.resize(data.len() + stretch, 0),
+                    (_, 1) => data
+                        .extend(pattern[..rng.random_range(1..=17)].iter().cycle().take(stretch)),
+                    _ => data.extend((0..stretch).map(|_| rng.random::<u8>())),
+                }
+                number += 1;
+            }
+            data.truncate(count * length);
+            return data;
+        }
         let model = Vec::from_iter((0..length).map(|_| rng.random::<u8>()));
         let counter = rng.random_range(0..12);
         let byte = |at: usize| match (self, at % length) {

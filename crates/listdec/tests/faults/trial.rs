@@ -119,7 +119,10 @@ impl Trial {
             let is_doubted =
                 |it: &Block| matches!(it.unchecked(), Some(Doubt::Shift | Doubt::Inversion));
             tally.doubted += usize::from(frame.iter().any(is_doubted));
-            if frame.iter().all(|it| it.failure().is_none() && it.unchecked().is_none()) {
+            // A constant is unchecked even where it was sent, so it does not count as lost.
+            if all.contains(got) && frame.iter().any(|it| it.unchecked() == Some(Doubt::Constant)) {
+                good.insert(frame[0].offset() as usize);
+            } else if frame.iter().all(|it| it.failure().is_none() && it.unchecked().is_none()) {
                 match all.contains(got) {
                     true => drop(good.insert(frame[0].offset() as usize)),
                     // Noise gives a wrong block as often as its stray chance says.
@@ -130,7 +133,7 @@ impl Trial {
                 }
             }
         }
-        match self.is_invisible(&wrong, reports.len() / blocks) {
+        match self.is_invisible(&data, &wrong, reports.len() / blocks) {
             true => tally.invisible += wrong.len(),
             false => tally.wrong = wrong.len(),
         }
@@ -142,21 +145,26 @@ impl Trial {
 
     /// Whether the manual says that nothing can show why some of the `written` frames are
     /// `wrong`. Those come with their numbers and their [`end_runs`]. Each case is one row of its table.
-    fn is_invisible(&self, wrong: &[(u64, [usize; 2])], written: usize) -> bool {
+    fn is_invisible(&self, data: &[u8], wrong: &[(u64, [usize; 2])], written: usize) -> bool {
         let Some(Fault { kind, at, length, other }) = self.fault else { return false };
         let marker = 8 * marker_bytes(&self.framing);
         let stride = marker + 8 * self.framing.frames().frame_length();
         let has_no_marker_after = marker == 0 || wrong.iter().all(|it| it.0 + 1 == written as u64);
-        let is_at_edge = |bit: usize| (bit + 24) % stride <= marker + 48;
+        let is_constant = |frame: &[u8]| frame.starts_with(&frame[self.framing.depth.max(1)..]);
+        let frames = || data.chunks(self.framing.frames().data_length());
+        let is_at_edge = |bit: usize| {
+            (bit + 24) % stride <= marker + 48
+                || marker == 0 && frames().nth(bit / stride).is_some_and(is_constant)
+        };
         match (kind, self.payload) {
             (Kind::InvertedRest, _) => has_no_marker_after && is_at_edge(at),
             (Kind::InvertedStretch, _) => match [at, at + length].map(is_at_edge) {
-                [true, true] => has_no_marker_after || length < stride,
+                [true, true] => has_no_marker_after || length <= stride - marker + 48,
                 [start, end] => has_no_marker_after && (start || end),
             },
             (Kind::Zeros | Kind::Ones | Kind::Burst, _) => false,
             (_, Payload::Alike) if marker == 0 && at.min(other) < 2 * stride => true,
-            (_, Payload::Sparse) => wrong.len() <= if marker == 0 { 3 } else { 1 },
+            (_, Payload::Sparse | Payload::Mixed) => wrong.len() <= if marker == 0 { 3 } else { 1 },
             (Kind::Swapped, _) if marker == 0 => {
                 wrong.len() <= 2 && wrong.iter().all(|(_, [head, tail])| head + tail <= 4)
             }
