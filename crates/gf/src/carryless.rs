@@ -4,6 +4,19 @@ use crate::Backend;
 use crate::simd::{MAX_LANES, Simd, dispatch};
 
 impl Backend {
+    /// Reads each chunk as a polynomial whose highest bit comes first. In each byte that is the top
+    /// bit, or the bottom one if `lowest_first`.
+    #[doc(hidden)]
+    pub fn load_words(self, words: &mut [u64], chunks: &[[u8; 8]], lowest_first: bool) {
+        // The compiler turns these loops into byte shuffles where the CPU has them.
+        dispatch!(carryless, self.cpu(), |_s| for (word, &chunk) in words.iter_mut().zip(chunks) {
+            *word = match lowest_first {
+                true => u64::from_le_bytes(chunk).reverse_bits(),
+                false => u64::from_be_bytes(chunk),
+            };
+        })
+    }
+
     /// For each of the `sums`, that of the carry-less products of `words` and the next row of as
     /// many factors. The words must be a multiple of 4. False if no instruction multiplies so.
     #[doc(hidden)]

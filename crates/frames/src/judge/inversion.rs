@@ -51,7 +51,7 @@ impl<'a> Inversions<'a> {
     pub(super) fn doubts(&mut self, frame: &Frame) -> bool {
         let frames = &self.classical.frames;
         let is_whole = frame.bytes.len() == frames.frame_length();
-        if self.is_symmetric == Some(false) || !is_whole {
+        if !is_whole || !self.is_symmetric() {
             return false;
         }
         let ends = inverted_ends(frame);
@@ -63,7 +63,7 @@ impl<'a> Inversions<'a> {
         let has_inverted_header = own.likeness(&model.inverted()) >= HEADER_BITS;
         let is_eventful =
             has_inverted_header || is_wary || self.is_wary || ends[0] > 0.0 || self.is_in_doubt;
-        if !is_eventful || !self.is_symmetric() {
+        if !is_eventful {
             return false;
         } else if frames.marker.is_some() {
             return head || tail;

@@ -3,8 +3,8 @@
 use crate::decode::{Frame, FrameDecoder};
 use crate::layout::{Randomizer, looks_randomized};
 
-/// How many good blocks are looked at.
-const SAMPLE_BLOCKS: usize = 256;
+/// How many bytes of good frames are looked at.
+const SAMPLE_BYTES: usize = 1 << 15;
 
 #[derive(Default)]
 pub(super) struct Regularity {
@@ -18,7 +18,7 @@ pub(super) struct Regularity {
 
 impl Regularity {
     pub(super) fn add(&mut self, decoder: &FrameDecoder, frame: &Frame) {
-        if self.sample.len() * decoder.frames.weight() < SAMPLE_BLOCKS && frame.is_decoded() {
+        if self.sample.len() * decoder.frames.frame_length() < SAMPLE_BYTES && frame.is_decoded() {
             self.sample.push(frame.bytes.clone());
         }
     }
@@ -34,11 +34,11 @@ impl Regularity {
 
     /// Whether the frames may be wrong for it. They are not if the code would have noticed.
     pub(super) fn doubts(&mut self, classical: &FrameDecoder) -> bool {
-        self.looks_randomized()
-            && *self.is_hidden.get_or_insert_with(|| {
-                let sequence = Randomizer::ccsds();
-                classical.absorbs(&|at| sequence.at(at))
-            })
+        let is_hidden = || {
+            let sequence = Randomizer::ccsds();
+            classical.absorbs(&|at| sequence.at(at))
+        };
+        *self.is_hidden.get_or_insert_with(is_hidden) && self.looks_randomized()
     }
 
     /// The verdict on all of the sample.

@@ -23,9 +23,10 @@ pub struct Packed {
     width: usize,
     /// Row 256·i + b is the remainder of b(x)·x^(8i + degree).
     rows: Vec<u64>,
-    /// Column i is the remainder of x^(64j), for the word i of the data that has j after it. It ends
-    /// at the bottom of its last word. There are none if the data is not folded.
+    /// Column i is the remainder of x^(64j + degree), for the word i of the data that has j after
+    /// it. There are none if the data is not folded.
     factors: Vec<u64>,
+    columns: usize,
     backend: Backend,
 }
 
@@ -68,22 +69,31 @@ impl Packed {
                 power[at] = (power[at] << 1 | carry) ^ if overflows { generator[at] } else { 0 };
             }
         }
-        let packed =
-            Self { degree, extended, lowest_first, width, rows, factors: Vec::new(), backend };
+        let packed = Self {
+            degree,
+            extended,
+            lowest_first,
+            width,
+            rows,
+            factors: Vec::new(),
+            columns: 0,
+            backend,
+        };
         let words = data.div_ceil(8).next_multiple_of(4);
         let folds = degree > 0 && words > 2 * (width + 1) && words * width <= MOST_FACTORS;
-        if folds { Self { factors: packed.factors(words), ..packed } } else { packed }
+        if folds {
+            Self { factors: packed.factors(words), columns: words, ..packed }
+        } else {
+            packed
+        }
     }
 
     fn factors(&self, words: usize) -> Vec<u64> {
-        let (width, spare) = (self.width, 64 * self.width - self.degree);
-        let (mut factors, mut power) = (vec![0; width * words], vec![0u64; width + 1]);
-        power[width - 1] = 1 << spare;
+        let (mut factors, mut power) = (vec![0; self.width * words], vec![0u64; self.width + 1]);
+        self.shift_in(&mut power, 1);
         for column in (0..words).rev() {
-            for at in 0..width {
-                let above = at.checked_sub(1).map_or(0, |before| power[before]);
-                factors[at * words + column] =
-                    above.unbounded_shl(64 - spare as u32) | power[at] >> spare;
+            for at in 0..self.width {
+                factors[at * words + column] = power[at];
             }
             self.shift_in(&mut power, 0);
         }
@@ -116,7 +126,7 @@ impl Packed {
         }
     }
 
-    /// Takes a remainder, with a spare word of zeros after it, one word further.
+    /// Takes a remainder, with one more word after it, one word further.
     #[inline]
     fn shift_in(&self, remainder: &mut [u64], word: u64) {
         let (width, bytes) = (self.width, (remainder[0] ^ word).to_le_bytes());
@@ -131,30 +141,33 @@ impl Packed {
 
     /// Leaves the parity bits of `data` in `scratch.remainder`.
     fn divide(&self, data: &[u8], Scratch { words, sums, remainder, .. }: &mut Scratch) {
-        let ((head, chunks), columns) = (data.as_rchunks::<8>(), self.factors.len() / self.width);
+        let ((head, chunks), columns) = (data.as_rchunks::<8>(), self.columns);
         // Zeros before the data leave its remainder alone.
-        words.clear();
-        words.resize(columns.saturating_sub(data.len().div_ceil(8)), 0);
-        if !head.is_empty() {
+        words.resize(columns.max(data.len().div_ceil(8)), 0);
+        let whole = words.len() - chunks.len();
+        let (before, rest) = words.split_at_mut(whole);
+        self.backend.load_words(rest, chunks, self.lowest_first);
+        if let Some((last, zeros)) = before.split_last_mut() {
             let mut first = [0; 8];
             first[8 - head.len()..].copy_from_slice(head);
-            words.push(self.word(first));
+            *last = self.word(first);
+            zeros.fill(0);
         }
-        words.extend(chunks.iter().map(|&chunk| self.word(chunk)));
         let ones = if self.extended { words.iter().fold(0, |sum, word| sum ^ word) } else { 0 };
         sums.resize(self.width, 0);
-        if words.len() == columns && self.backend.carryless_sums(sums, words, &self.factors) {
-            let mut lower = 0;
-            words.clear();
-            words.extend(
-                sums.iter()
-                    .map(|&sum| std::mem::replace(&mut lower, sum as u64) ^ (sum >> 64) as u64),
-            );
-            words.push(lower);
-        }
         remainder.clear();
-        remainder.resize(self.width + 1, 0);
-        words.iter().for_each(|&word| self.shift_in(remainder, word));
+        if words.len() == columns && self.backend.carryless_sums(sums, words, &self.factors) {
+            // The sum is one word longer than a remainder, so one step with the tables is left.
+            let mut lower = 0;
+            let join = |&sum: &u128| std::mem::replace(&mut lower, sum as u64) ^ (sum >> 64) as u64;
+            remainder.extend(sums.iter().map(join));
+            remainder.push(lower);
+            self.shift_in(remainder, 0);
+            remainder[self.width] = 0;
+        } else {
+            remainder.resize(self.width + 1, 0);
+            words.iter().for_each(|&word| self.shift_in(remainder, word));
+        }
         if self.extended {
             let odd = remainder.iter().fold(ones, |sum, word| sum ^ word).count_ones() & 1;
             remainder[self.degree / 64] |= u64::from(odd) << (63 - self.degree % 64);

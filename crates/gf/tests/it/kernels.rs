@@ -174,6 +174,22 @@ fn values_outside_the_field_cause_no_panic() {
 }
 
 #[test]
+fn loaded_words_have_the_first_bit_on_top() {
+    let chunks = Vec::from_iter((0..37u64).map(|at| (at + 1).pow(12).to_le_bytes()));
+    for backend in Backend::ALL.iter().filter(|it| it.is_supported()) {
+        for lowest_first in [false, true] {
+            let mut words = vec![0; chunks.len()];
+            backend.load_words(&mut words, &chunks, lowest_first);
+            for (word, chunk) in words.iter().zip(&chunks) {
+                let bit =
+                    |at: usize| chunk[at / 8] >> if lowest_first { at % 8 } else { 7 - at % 8 };
+                assert_eq!(*word, (0..64).fold(0, |word, at| word << 1 | u64::from(bit(at) & 1)));
+            }
+        }
+    }
+}
+
+#[test]
 fn carryless_sums_are_those_of_shifts() {
     let mut rng = <TestRng as rand::SeedableRng>::seed_from_u64(1);
     let (words, factors): ([u64; 12], [u64; 36]) =
