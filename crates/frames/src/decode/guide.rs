@@ -62,9 +62,9 @@ struct Guide<'a> {
 }
 
 /// Tries each block whose result so far is a radius within which it has no codeword.
-pub(super) fn guide<'a>(
+pub(super) fn guide(
     frame: Received<'_>,
-    results: &mut dyn Iterator<Item = Result<&'a Fix, Option<usize>>>,
+    results: &mut dyn Iterator<Item = Result<&Fix, Option<usize>>>,
     wants_rivals: bool,
     monitor: &dyn Monitor,
 ) -> Vec<Outcome> {

@@ -93,6 +93,7 @@ impl<'a> Bits<'a> {
                 classical,
                 scales: Scales::new(
                     &decoder.frames,
+                    &decoder.erasures,
                     decoder.plan.radius().max(classical.plan.radius()),
                 ),
                 is_choosy,

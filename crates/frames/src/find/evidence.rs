@@ -22,6 +22,8 @@ const COUNTER_BYTES: usize = 4;
 
 pub(super) struct Scales<'a> {
     frames: &'a Frames,
+    /// The offsets in the input of the bytes that are known to be lost, ascending.
+    erasures: &'a [u64],
     /// The rows of bytes at whose ends a shift shows, each with the offsets of its last parity.
     rims: Vec<(&'a Offsets, [usize; TAIL])>,
     /// The shifts, with or without an inversion, under which the marker nearly matches itself.
@@ -35,7 +37,7 @@ pub(super) struct Scales<'a> {
 }
 
 impl<'a> Scales<'a> {
-    pub(super) fn new(frames: &'a Frames, radius: usize) -> Self {
+    pub(super) fn new(frames: &'a Frames, erasures: &'a [u64], radius: usize) -> Self {
         let (n, per_byte) = (frames.code.length(), frames.packing.per_byte());
         let (values, parity) =
             (if per_byte == 1 { 255.0 } else { 1.0 }, n - frames.code.dimension());
@@ -55,6 +57,7 @@ impl<'a> Scales<'a> {
         let tail = |rim| std::array::from_fn(|inwards| from_parity_end(frames, rim, inwards));
         Self {
             frames,
+            erasures,
             near_markers: near_markers(frames.marker_bytes()),
             rims: rims.into_iter().map(|rim| (rim, tail(rim))).collect(),
             near_miss: unspent.get(radius + 1).copied().unwrap_or(0.0),
@@ -186,7 +189,9 @@ impl<'a> Scales<'a> {
         let map = &self.frames.map;
         let is_wrong = |at: usize| {
             let fix = frame.parts[map.owner(at)?].telling().filter(|_| known.contains(&at))?;
-            Some(fix.change_at(at) != 0)
+            // A byte that is known to be lost needs no shift to explain it.
+            let offset = ((frame.reading.start >> 3) + at as i64) as u64;
+            self.erasures.binary_search(&offset).is_err().then(|| fix.change_at(at) != 0)
         };
         // Errors are few, so most frames plainly have none near an end.
         let is_near_end = |fix: &Fix| {

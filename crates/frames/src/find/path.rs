@@ -29,12 +29,14 @@ pub(super) struct Node {
     pub(super) is_established: bool,
     /// How much like it the next node on its track starts.
     next_likeness: Option<f32>,
+    /// Whether the next two nodes on its track both have errors at an end.
+    is_going_wrong: bool,
 }
 
 impl Node {
     /// That of a reading with no errors at its ends, and no marker after it.
     pub(super) fn new(reading: Reading, sight: Sight, weight: f32) -> Self {
-        let (damage, is_established, next_likeness) = Default::default();
+        let (damage, is_established, next_likeness, is_going_wrong) = Default::default();
         Self {
             reading,
             sight,
@@ -43,6 +45,7 @@ impl Node {
             next_marker: -NO_MARKER,
             is_established,
             next_likeness,
+            is_going_wrong,
         }
     }
 
@@ -95,11 +98,11 @@ impl Trellis {
     ) -> Self {
         nodes[1..].sort_unstable_by_key(|node| node.reading);
         for at in (0..nodes.len()).rev() {
-            let (node, mut later) = (nodes[at], nodes[at + 1..].iter().take(LONGEST_STEP));
-            let Some(&next) = later.find(|it| geometry.on_one_track(it.reading, node.reading))
-            else {
-                continue;
-            };
+            let (node, later) = (nodes[at], nodes[at + 1..].iter().take(LONGEST_STEP));
+            let mut later = later.filter(|it| geometry.on_one_track(it.reading, node.reading));
+            let Some(&next) = later.next() else { continue };
+            nodes[at].is_going_wrong = next.sight.has_wrong_end()
+                && later.next().is_some_and(|it| it.sight.has_wrong_end());
             nodes[at].next_likeness = Some(node.sight.head.likeness(&next.sight.head));
             if at == 0 {
                 // The origin's own head may be unknown, so the frames after it speak for it.
@@ -261,7 +264,8 @@ impl Trellis {
                 let damage = self.damage(x, y, gap);
                 let likeness = self.likeness(x, y, damage > 0.0, surcharge > 0.0);
                 // Healthy data can look shifted for a few frames, but a slip leaves damage or lasts.
-                let surcharge = if damage < SCAR { SOUND * surcharge } else { surcharge };
+                let surcharge =
+                    if damage < SCAR && !x.is_going_wrong { SOUND * surcharge } else { surcharge };
                 self.change(damage, gap) + likeness - self.overlap(x, y) - surcharge
             }
         };
