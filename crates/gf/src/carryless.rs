@@ -22,8 +22,8 @@ impl Backend {
     #[doc(hidden)]
     pub fn carryless_sums(self, sums: &mut [u128], words: &[u64], factors: &[u64]) -> bool {
         dispatch!(carryless, self.cpu(), |s| {
-            for (sum, row) in sums.iter_mut().zip(factors.chunks_exact(words.len().max(1))) {
-                *sum = dot(s, words, row);
+            for (row, sum) in sums.iter_mut().enumerate() {
+                *sum = dot(s, words, &factors[row * words.len()..][..words.len()]);
             }
             true
         }, else false)

@@ -195,10 +195,12 @@ impl Packed {
         let length = 8 * data.len() + self.parity_bits();
         self.divide(data, scratch);
         let (Scratch { remainder, ones, .. }, (chunks, rest)) = (scratch, stored.as_chunks());
-        let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
+        let last = rest.iter().rfold(0, |last, &byte| last << 8 | u64::from(byte)).to_le_bytes();
         ones.clear();
         for (at, (own, &stored)) in remainder.iter().zip(chunks.iter().chain([&last])).enumerate() {
-            push_ones((own ^ self.word(stored)).reverse_bits(), 8 * data.len() + 64 * at, ones);
+            if let difference @ 1.. = own ^ self.word(stored) {
+                push_ones(difference.reverse_bits(), 8 * data.len() + 64 * at, ones);
+            }
         }
         // The unused bits of the last byte may hold anything.
         while ones.pop_if(|at| *at >= length).is_some() {}
