@@ -169,6 +169,10 @@ impl<'a> Scales<'a> {
             sight.weight += (evidence - self.near_miss).max(evidence.min(1.0));
             sight.errors += fix.changes.len() as u32;
         }
+        // Noise can make a marker's neighbour match better, but not the frame after that decode.
+        if sight.evidence > 0.0 && !self.near_markers.is_empty() {
+            sight.marker = sight.marker.max(self.matches(input, *reading));
+        }
         if sight.is_cut {
             sight.weight -= (reading.start.min(0).abs() + (frame.end() - input.end).max(0)) as f32;
         }
