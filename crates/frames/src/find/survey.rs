@@ -170,7 +170,8 @@ impl<'a, S: Source> Survey<'a, S> {
         let earlier = self.shelf.held.iter().rev().map(|it| &*it.seen);
         let mut models = earlier.filter(|it| it.reading < suspect && !it.sight.is_lost());
         let model = models.next().map(|it| it.sight.head).unwrap_or_default();
-        let has_copies = models.next().is_none_or(|it| it.sight.head.likeness(&model) >= COPIES);
+        let is_copy = |head: &Head| head.likeness(&model) >= COPIES;
+        let has_copies = is_copy(&models.next().map_or(model, |it| it.sight.head));
         let best = self.climb(suspect, &model)?;
         for step in [0].into_iter().chain(self.steps()) {
             self.propose(suspect.moved(step));
