@@ -180,7 +180,7 @@ impl<F> Finder<F> {
             self.shelf.put(seen);
             return Ok(None);
         }
-        let last = self.shelf.held.iter().rev().map(|it| &*it.seen).find(|it| !it.sight.is_lost());
+        let last = self.shelf.decoded().next();
         let alarm = self.hear(source, self.alarm, &seen, last);
         let is_doubtful = alarm.bits - self.alarm.bits >= HOLD || !seen.sight.is_decoded;
         if !alarm.rings() && !is_doubtful {
@@ -215,8 +215,7 @@ impl<F> Finder<F> {
             if sight.is_lost() && before.is_lost() {
                 return Ok(false);
             }
-            let last =
-                || self.shelf.held.iter().rev().map(|it| &*it.seen).find(|it| !it.sight.is_lost());
+            let last = || self.shelf.decoded().next();
             let last = self.shelf.get(earlier).filter(|it| !it.sight.is_lost()).or_else(last);
             alarm = self.hear(source, alarm, self.shelf.get(reading).expect("it is seen"), last);
             earlier = reading;

@@ -38,6 +38,11 @@ impl<F> Shelf<F> {
         self.loose.get(&reading).map(|it| &*it.0).or_else(held)
     }
 
+    /// The held frames that are not lost, latest first.
+    pub(super) fn decoded(&self) -> impl Iterator<Item = &Seen<F>> {
+        self.held.iter().rev().map(|it| &*it.seen).filter(|it| !it.sight.is_lost())
+    }
+
     /// Takes the frame under `reading`, decoded by all means.
     pub(super) fn take(
         &mut self,

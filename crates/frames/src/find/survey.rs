@@ -167,11 +167,11 @@ impl<'a, S: Source> Survey<'a, S> {
         {
             return Ok(());
         }
-        let earlier = self.shelf.held.iter().rev().map(|it| &*it.seen);
-        let mut models = earlier.filter(|it| it.reading < suspect && !it.sight.is_lost());
+        let mut models = self.shelf.decoded().filter(move |it| it.reading < suspect);
         let model = models.next().map(|it| it.sight.head).unwrap_or_default();
         let is_copy = |head: &Head| head.likeness(&model) >= COPIES;
         let has_copies = is_copy(&models.next().map_or(model, |it| it.sight.head));
+        drop(models);
         let best = self.climb(suspect, &model)?;
         for step in [0].into_iter().chain(self.steps()) {
             self.propose(suspect.moved(step));
