@@ -17,13 +17,18 @@ impl Frames {
     /// written there.
     ///
     /// # Errors
-    /// If reading or writing fails, the data ends inside a frame of a layout, or the place of a
-    /// checksum holds neither zeros nor that checksum.
+    /// If reading or writing fails, the data ends inside a frame of a layout, that layout's output
+    /// includes parity, or the place of a checksum holds neither zeros nor that checksum.
     pub fn protect(&self, mut input: impl Read, mut output: impl Write) -> Result<()> {
         self.protect_stream(&mut input, &mut output)
     }
 
     fn protect_stream(&self, input: &mut dyn Read, output: &mut dyn Write) -> Result<()> {
+        if let Some(offset) = self.map.parity_in_output() {
+            return Err(refusal(format!(
+                "has parity in its output, in byte {offset}, where no data can be put"
+            )));
+        }
         let (mut tape, mut offset, length) = (Tape::new(input, Form::Bytes), 0, self.data_length());
         let [batch, group] = [BATCH_BLOCKS, GROUP_BLOCKS].map(|it| it.div_ceil(self.weight()));
         // Each group keeps its buffer: fresh ones would be paged in again for every batch.

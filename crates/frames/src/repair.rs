@@ -2,15 +2,15 @@
 
 use std::fmt;
 use std::io::{self, Read, Write};
+use std::ops::Range;
 use std::sync::Arc;
 
 use listdec_base::Result;
-use listdec_base::support::sort_distinct;
 use listdec_codes::{DecoderOptions, Monitor, Plan, Radius, Unmonitored};
 use listdec_guided::GuidedOptions;
 
 use crate::decode::{FrameDecoder, Test};
-use crate::input::{SoftFormat, SymbolFormat};
+use crate::input::{Erasures, SoftFormat, SymbolFormat};
 use crate::layout::Frames;
 use crate::link::Link;
 use crate::report::{Block, Summary};
@@ -75,7 +75,8 @@ impl Repairer {
     /// decoded together. Under another radius, that radius follows one Viterbi decoding.
     ///
     /// # Errors
-    /// Unless frames have a marker of at least 3 bytes, and are at most 64 KiB long.
+    /// Unless frames have a marker of at least 3 bytes, are at most 64 KiB long, and have a layout on
+    /// whole bytes that are all sent.
     pub fn symbols(self, format: impl Into<Option<SymbolFormat>>) -> Result<Self> {
         let link = format.into().map(|format| Link::new(&self.decoder.frames, format));
         Ok(Self { link: link.transpose()?, ..self })
@@ -115,9 +116,18 @@ impl Repairer {
     /// The offsets in the whole input of bytes that are known to be lost, in any order, repeats
     /// allowed.
     #[must_use]
-    pub fn erasures(mut self, mut erasures: Vec<u64>) -> Self {
-        sort_distinct(&mut erasures, Ord::cmp);
-        self.decoder.erasures = erasures.into();
+    pub fn erasures(self, erasures: Vec<u64>) -> Self {
+        // No input reaches the last offsets, and a range must not end at the very last.
+        let range = |offset: u64| offset.min(u64::MAX - 2)..offset.min(u64::MAX - 2) + 1;
+        self.erasure_ranges(erasures.into_iter().map(range).collect())
+    }
+
+    /// The same as ranges, which may overlap. They replace any erasures given before.
+    ///
+    /// A range that ends at `u64::MAX` goes on to the input's end, and may start there.
+    #[must_use]
+    pub fn erasure_ranges(mut self, ranges: Vec<Range<u64>>) -> Self {
+        self.decoder.erasures = Erasures::new(ranges);
         self.classical.erasures = self.decoder.erasures.clone();
         self
     }
@@ -184,7 +194,7 @@ impl Repairer {
         // An erasure among symbols is one for the trellis, and none for the blocks.
         let link = self.link.clone().map(|mut link| {
             (link.erasures, classical.erasures) =
-                (std::mem::take(&mut decoder.erasures), Arc::new([]));
+                (std::mem::take(&mut decoder.erasures), Erasures::default());
             link
         });
         run::repair(

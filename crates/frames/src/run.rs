@@ -11,7 +11,7 @@ use listdec_codes::{CodeError, Monitor};
 
 use crate::decode::{Frame, FrameDecoder};
 use crate::find::{Bits, Finder};
-use crate::input::{Form, SoftFormat, Tape, soft, symbols};
+use crate::input::{Erasures, Form, SoftFormat, Tape, soft, symbols};
 use crate::judge::Judge;
 use crate::layout::Frames;
 use crate::link::Link;
@@ -215,7 +215,7 @@ impl Run<'_, '_> {
     }
 
     /// The summary, unless the input as a whole is not what it was taken for.
-    fn finish(mut self, erasures: &[u64]) -> Result<Summary> {
+    fn finish(mut self, erasures: &Erasures) -> Result<Summary> {
         let (tape, summary) = (&self.source.tape, &mut self.summary);
         let size = self.link.map_or(1, |link| link.format.size() as u64);
         let (bits, length) = (tape.end(), tape.length() / size);
@@ -261,8 +261,8 @@ impl Run<'_, '_> {
             }
             _ => {}
         }
-        match erasures.iter().find(|&&erasure| erasure >= length) {
-            Some(&offset) => Err(Error::ErasureOutOfRange { offset, length }),
+        match erasures.first_outside(length) {
+            Some(offset) => Err(Error::ErasureOutOfRange { offset, length }),
             None => Ok(self.summary),
         }
     }

@@ -35,7 +35,8 @@ pub enum Failure {
     Dropout,
     #[error("the soft values of {bits} bits are zero, more than the parity can make up for")]
     Unknown { bits: usize },
-    #[error("the block is nearly all FF: erased flash memory needs the parity mask \"erased\"")]
+    /// No repair gives this: erased flash memory comes out as FF, by `Technique::Erased`.
+    #[error("the block is nearly all FF, as erased flash memory is")]
     Erased,
     #[error(
         "fill is likelier: only changes at an end, or guided decoding, make it one constant byte"

@@ -67,6 +67,8 @@ pub enum Technique {
     Joint,
     /// A classical decoder, after the other blocks of a frame were pinned in a convolutional code.
     Pinning,
+    /// No decoder: the block is erased flash memory, all ones but for at most t bits.
+    Erased,
 }
 
 impl Technique {
@@ -82,6 +84,7 @@ impl Technique {
             Self::Burst => "burst",
             Self::Joint => "joint",
             Self::Pinning => "pinning",
+            Self::Erased => "erased",
         }
     }
 }

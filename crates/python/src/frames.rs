@@ -31,7 +31,7 @@ type BlockFields = (
 /// The fields of `listdec.Summary`, in three parts, as a tuple has at most twelve.
 type SummaryFields = (
     (u64, u64, u64, u64, u64, u64, bool, u64, u64, u64, Option<String>, bool),
-    (u64, Vec<(&'static str, u64)>, u64, bool),
+    (u64, Vec<(&'static str, u64)>, u64, bool, u64),
     (u64, u64, bool, Option<String>, Vec<String>),
 );
 
@@ -81,6 +81,13 @@ pub(crate) fn layouts() -> Vec<(&'static str, String)> {
     Layout::catalogue().collect()
 }
 
+/// The start and the end of each range in a list of erasures, or in a mapfile.
+#[pyfunction]
+pub(crate) fn read_erasures(text: &[u8]) -> PyResult<Vec<(u64, u64)>> {
+    let ranges = listdec::text::read_erasures(text).or_raise()?;
+    Ok(ranges.into_iter().map(|range| (range.start, range.end)).collect())
+}
+
 fn block_fields(block: &Block) -> BlockFields {
     (
         block.index(),
@@ -128,7 +135,7 @@ pub(crate) fn repair(
     options: Options,
     guidance: Guidance,
     types: (Option<String>, Option<String>),
-    erasures: Vec<u64>,
+    erasures: Vec<(u64, u64)>,
     flags: (bool, bool, bool, bool),
     check: (Option<Py<PyAny>>, u32),
     plot: bool,
@@ -145,7 +152,7 @@ pub(crate) fn repair(
         .or_raise()?
         .cadu(cadu)
         .test_bits(test_bits)
-        .erasures(erasures)
+        .erasure_ranges(erasures.into_iter().map(|(start, end)| start..end).collect())
         .keep_parity(keep_parity)
         .trust_alignment(trust_alignment)
         .strict(strict);
@@ -182,6 +189,7 @@ pub(crate) fn repair(
         doubts.filter(|&(_, count)| count > 0).collect(),
         summary.inverted_frames(),
         summary.has_no_negative_value(),
+        summary.erased(),
     );
     let counts = (
         summary.blocks(),

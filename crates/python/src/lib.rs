@@ -22,7 +22,7 @@ mod _native {
         arrays::symbols,
         code::Code,
         decoder::Decoder,
-        frames::{layout, layouts, protect, repair},
+        frames::{layout, layouts, protect, read_erasures, repair},
         guided::GuidedDecoder,
         joint::JointDecoder,
         simulate::{Curves, Simulation},

@@ -51,6 +51,42 @@ def test_packed_blocks_are_those_of_linux(m, t, size, swap):
     assert erased == code.protect(sectors[0], parity_mask=mask)
 
 
+@pytest.mark.parametrize("swap", [False, True])
+def test_parity_that_linux_pads_needs_a_layout(swap):
+    linux, size = bchlib.BCH(17, m=9, swap_bits=swap), 32
+    own = -(-linux.ecc_bits // 8)
+    assert (own, linux.ecc_bytes) == (18, 20)
+    order = "lowest-first" if swap else "highest-first"
+    layout = listdec.Layout(
+        {
+            "code": f"bch:k={8 * size},t=17,modulus={linux.prim_poly},bit_order={order}",
+            "frame": size + linux.ecc_bytes,
+            "blocks": [{"data": slice(size), "parity": slice(size, size + own)}],
+        }
+    )
+    sectors = [RNG.bytes(size) for _ in range(3)]
+    theirs = b"".join(sector + linux.encode(sector) for sector in sectors)
+    assert layout.protect(b"".join(sectors)) == theirs
+    damaged = bytes(byte ^ (at < 17) for at, byte in enumerate(theirs))
+    repair = layout.repair(damaged + b"\xfe" + b"\xff" * 51)
+    assert repair.data == b"".join(sectors) + b"\xff" * size
+    assert [block.method for block in repair.damaged] == ["classical", "erased"]
+    assert (repair.summary.erased, repair.summary.failed) == (1, 0)
+
+
+def test_lost_stretches_are_slices_ranges_or_a_mapfile(tmp_path):
+    code, data = listdec.Code("reedsolo:40,20"), RNG.bytes(60)
+    sent = code.protect(data)
+    received = sent[:30] + bytes(22) + sent[52:]
+    mapfile = tmp_path / "disk.map"
+    mapfile.write_text("0 + 1\n0 30 +\n30 22 -\n52 68 +\n")
+    for lost in (slice(30, 52), range(30, 52), [30, slice(31, 40), range(40, 52)], mapfile):
+        repair = code.repair(received, erasures=lost, radius="unique")
+        assert (repair.data, [block.erasures for block in repair.damaged]) == (data, [10, 12])
+    with pytest.raises(listdec.Error, match="it is empty"):
+        code.repair(received, erasures=slice(9, 3))
+
+
 def test_a_layout_takes_slices_and_a_code_and_pickles():
     code = listdec.Code("reedsolo:10,6")
     blocks = [{"data": slice(None, 12, 2), "parity": [20, 19, "17:19"]}]

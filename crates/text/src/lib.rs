@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod ciphertexts;
+mod erasures;
 mod format;
 mod layouts;
 mod lines;
@@ -12,6 +13,7 @@ mod titles;
 mod tokens;
 mod words;
 
+pub use erasures::{read_erasures, read_titled_erasures};
 pub use format::Format;
 pub use listdec_base::TextFault;
 use listdec_runtime::{Code, Error, Kind, MAX_LENGTH, Result, SoftWord, Word};

@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::TextFault;
+use super::lines::Buffered;
 use super::rows::{AnyRows, Rows, Value};
 use super::titles::{Expected, SkippedLine};
 use crate::Result;
@@ -23,21 +24,21 @@ pub fn read_offsets(input: impl Read) -> Result<Vec<u64>> {
 /// As [`read_offsets`].
 #[doc(hidden)]
 pub fn read_titled_offsets(input: impl Read) -> Result<(Vec<u64>, Vec<SkippedLine>)> {
-    read(&mut Rows::new(
-        input,
-        usize::MAX,
-        Expected { values: 1, spare: 0, width: None, hex: false },
-    )?)
-}
-
-fn read(rows: &mut AnyRows<'_>) -> Result<(Vec<u64>, Vec<SkippedLine>)> {
-    let mut offsets = Vec::new();
+    let (rows, mut offsets): (&mut AnyRows<'_>, _) = (&mut rows(input)?, Vec::new());
     let mut take = |value: Value<'_>| {
         value.check_commas()?;
-        let fault = |cause| value.fault(cause, |text| TextFault::NotAnOffset { text });
-        offsets.push(whole_number(value.text).map_err(fault)?);
-        Ok(())
+        offset(value).map(|it| offsets.push(it))
     };
     while rows.next(&mut take)?.is_some() {}
     Ok((offsets, rows.skipped().to_vec()))
+}
+
+/// Rows of any length.
+pub(super) fn rows<R: Read>(input: R) -> Result<Rows<Buffered<R>>> {
+    Rows::new(input, usize::MAX, Expected { values: 1, spare: 0, width: None, hex: false })
+}
+
+pub(super) fn offset(value: Value<'_>) -> Result<u64, TextFault> {
+    let fault = |cause| value.fault(cause, |text| TextFault::NotAnOffset { text });
+    whole_number(value.text).map_err(fault)
 }

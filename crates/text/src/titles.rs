@@ -183,6 +183,9 @@ fn is_run_digit(character: char) -> bool {
 
 /// Whether `text` is a word of some language: it has more letters than a slip puts in a number.
 fn is_prose(text: &str) -> bool {
+    if text.split(':').all(|part| whole_number(part).is_ok()) {
+        return false;
+    }
     // `qxab` is a number with a slip in its `0x`.
     if text.rsplit_once('x').is_some_and(|(head, digits)| {
         head.len() <= 2 && !digits.is_empty() && digits.chars().all(is_run_digit)

@@ -37,6 +37,10 @@ pub enum TextFault {
     Rounded { text: String },
     #[error("{text} is not an offset: offsets are from 0 to 2^64 - 1")]
     NotAnOffset { text: String },
+    #[error("{text:?} is not a slice of offsets: {reason}")]
+    NotASlice { text: String, reason: &'static str },
+    #[error("this is not a block of a ddrescue mapfile: {reason}")]
+    NotAMapBlock { reason: String },
     #[error("{text:?} looks like hex: use the format hex, or write 0x before each number")]
     LooksLikeHex { text: String },
     #[error("{text:?} looks like a header row: remove the line, or start it with #")]

@@ -3,6 +3,7 @@
 mod remarks;
 
 use std::io::{BufWriter, IsTerminal, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -25,7 +26,7 @@ Examples:
   listdec repair --code dvb --checksum crc32 packets.bin -o data.bin
   listdec repair --code reedsolo --erasures lost.txt --report blocks.jsonl stream.bin > data.bin
   listdec repair --code ccsds --interleave 4 --soft i8 --plot pass.svg frames.i8 -o data.bin
-  listdec repair --code bch:4200,4096 --layout page.json --parity-mask erased nand.bin -o data.bin
+  listdec repair --layout page.json nand.bin -o data.bin
 
 Each block becomes its nearest codeword. Under --radius auto, one that has none is tried with its soft
 values, its neighbours' errors, and as a burst. If it still fails, or has a tie, its data is passed
@@ -41,7 +42,7 @@ pub(crate) struct Args {
     framing: Framing,
     #[command(flatten)]
     reach: Reach,
-    /// A list of the offsets, from 0 and into the whole input, of bytes known to be lost
+    /// The bytes known to be lost: offsets from 0 and slices such as 512:752, or a ddrescue mapfile
     #[arg(long, value_name = "FILE")]
     erasures: Option<PathBuf>,
     /// Write whole repaired frames, not their data alone
@@ -103,7 +104,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
         );
     }
     let repairer = repairer.symbols(args.symbols)?.cadu(args.cadu);
-    let repairer = repairer.strict(args.strict).erasures(erasures(&args)?);
+    let repairer = repairer.strict(args.strict).erasure_ranges(erasures(&args)?);
     let mut output = Output::create(args.output.as_deref())?;
     let report = args.report.as_deref().map(|path| output.extra("--report", path));
     let mut report = report.transpose()?.map(BufWriter::new);
@@ -146,14 +147,14 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     Ok(Status::from_failures(summary.failed() + summary.slips()))
 }
 
-fn erasures(args: &Args) -> Result<Vec<u64>> {
+fn erasures(args: &Args) -> Result<Vec<Range<u64>>> {
     let Some(list) = &args.erasures else { return Ok(Vec::new()) };
     let list = Input::of_option("--erasures", list);
     ensure!(
         list.path().or(args.input.path()).is_some(),
         "the frames and the erasures cannot both come from standard input"
     );
-    let read = listdec::text::read_titled_offsets(list.open()?);
+    let read = listdec::text::read_titled_erasures(list.open()?);
     let (offsets, skipped) = read.map_err(|error| list.blame(error))?;
     list.mention(&skipped);
     if offsets.is_empty() {

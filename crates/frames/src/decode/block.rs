@@ -26,12 +26,15 @@ pub(crate) struct Work<'a> {
     scratch: Scratch,
     pub(super) results: Vec<Result<Fix, Failure>>,
     pub(super) tally: Option<Box<Tally>>,
+    /// It is empty, and only lends its memory.
+    pub(super) lanes: Vec<Lane<'static>>,
 }
 
 impl<'a> Work<'a> {
     pub(crate) fn new(monitor: &'a dyn Monitor) -> Self {
-        let (block, word, corrected, workspace, scratch, results, tally) = Default::default();
-        Self { monitor, block, word, corrected, workspace, scratch, results, tally }
+        let (block, word, corrected, workspace, scratch, results, tally, lanes) =
+            Default::default();
+        Self { monitor, block, word, corrected, workspace, scratch, results, tally, lanes }
     }
 }
 
@@ -179,7 +182,7 @@ pub(crate) struct Lane<'a> {
 
 impl<'a> Lane<'a> {
     pub(super) fn new(frames: &'a Frames, whole: &'a BlockDecoder, span: &'a Span) -> Self {
-        let (missing, per_byte) = (frames.size.data - span.data.len(), frames.packing.per_byte());
+        let (missing, per_byte) = (frames.size.data - span.data.size(), frames.packing.per_byte());
         let (decoder, length) = (whole.shortened(missing, per_byte), whole.n - missing * per_byte);
         Self { frames, span, decoder, length, erasures: Vec::new(), erased_bytes: 0 }
     }
@@ -195,41 +198,70 @@ impl<'a> Lane<'a> {
         distances.map_while(move |distance| Some(decoder?.stray_chance(distance, erased)))
     }
 
-    /// Marks the byte at an offset of the frame as lost.
-    pub(super) fn erase(&mut self, offset: usize) {
-        let packing = &self.frames.packing;
-        let first = self.span.word.index_of(offset) * packing.per_byte();
-        let positions = first..self.length.min(first + packing.per_byte());
-        self.erasures.extend(positions.map(|at| packing.wire().position(at, self.length)));
-        self.erased_bytes += 1;
+    /// The positions, as the decoder counts them, of the symbols that have any of these bits of the frame.
+    pub(super) fn marked(&self, marks: &[u8]) -> Vec<usize> {
+        let (packing, marks) = (&self.frames.packing, self.span.word.marks(marks));
+        let positions = (0..self.length).filter(|&at| packing.symbol(&marks, at) != 0);
+        positions.map(|at| packing.wire().position(at, self.length)).collect()
+    }
+
+    /// Erases the bytes of the frame that are FF in `lost`.
+    pub(super) fn erase(&mut self, lost: &[u8]) {
+        self.erased_bytes = self.span.word.iter().filter(|&at| lost[at] != 0).count();
+        if self.erased_bytes > 0 {
+            self.erasures = self.marked(lost);
+        }
     }
 
     /// Its bytes, less any parity mask. They are copied to `buffer` only if they must be.
     pub(crate) fn bytes<'b>(&self, frame: &'b [u8], buffer: &'b mut Vec<u8>) -> &'b [u8] {
-        let Some(mask) = &self.frames.mask else { return self.span.word.view(frame, buffer) };
-        buffer.clear();
-        self.span.word.gather(frame, buffer);
-        mask.toggle(buffer, self.span.parity_range.clone());
-        buffer
+        self.frames.block(self.span, frame, buffer)
+    }
+
+    /// Its repair to all ones if it is erased flash memory, which has at most t other bits. That is
+    /// the rule of Linux's NAND drivers. A codeword that is nearer still takes precedence.
+    pub(super) fn erased(&self, frame: &[u8], work: &mut Work<'_>) -> Option<Fix> {
+        // Under a randomiser, a constant is a dropout.
+        let (Packing::Bits(_), None) = (&self.frames.packing, &self.frames.randomizer) else {
+            return None;
+        };
+        let allowed = ((self.decoder?.distance - 1) / 2).checked_sub(self.erasures.len())?;
+        let zeros = || self.span.word.masked().map(|(at, mask)| (at, !frame[at] & mask));
+        let add = |sum, (_, bits): (usize, u8)| {
+            Some(sum + bits.count_ones() as usize).filter(|&it| it <= allowed)
+        };
+        let distance = zeros().try_fold(0, add)?;
+        if distance > 0 && self.located(frame, work).is_some_and(|fix| fix.distance < distance) {
+            return None;
+        }
+        let changes = if distance > 0 {
+            merged(zeros().filter(|it| it.1 != 0).collect())
+        } else {
+            Vec::new()
+        };
+        let (is_past_half, technique) = (false, Technique::Erased);
+        Some(Fix { distance, is_past_half, changes, technique, stray_chance: 0.0 })
+    }
+
+    /// What a classical decoder makes of packed bits, which it need not unpack.
+    fn located(&self, frame: &[u8], work: &mut Work<'_>) -> Option<Fix> {
+        let Packing::Bits(packed) = &self.frames.packing else { return None };
+        let flips = match packed.reduce(self.bytes(frame, &mut work.block), &mut work.scratch).0 {
+            [] => Vec::new(),
+            ones => self.decoder?.nearest().ok()?.locate(ones, &mut work.workspace)?,
+        };
+        self.listed(flips.len(), &flips, &|_| 1)
     }
 
     /// Its repair to the one nearest codeword.
     pub(crate) fn nearest(&self, frame: &[u8], work: &mut Work<'_>) -> Result<Fix, Failure> {
-        let (packing, Work { monitor, block, word, corrected, workspace, scratch, .. }) =
-            (&self.frames.packing, work);
-        let bytes = self.bytes(frame, block);
-        // Packed bits are unpacked only for more than a classical decoder does.
-        if let (Packing::Bits(packed), []) = (packing, &self.erasures[..]) {
-            let flips = match (packed.reduce(bytes, scratch).0, self.decoder) {
-                ([], _) => Some(Vec::new()),
-                (ones, Some(it)) if let Ok(it) = it.nearest() => it.locate(ones, workspace),
-                _ => None,
-            };
-            if let Some(flips) = flips {
-                return Ok(self.listed(flips.len(), &flips, &|_| 1));
-            }
+        if self.erasures.is_empty()
+            && let Some(fix) = self.located(frame, work)
+        {
+            return Ok(fix);
         }
-        packing.unpack(bytes, word);
+        let Work { monitor, block, word, corrected, workspace, .. } = work;
+        self.frames.packing.unpack(self.bytes(frame, block), word);
         let Some(decoder) = self.decoder else { return self.zero_fix(word) };
         corrected.clone_from(word);
         let (radius, correction) = decoder
@@ -243,7 +275,8 @@ impl<'a> Lane<'a> {
                 Err(Failure::NoCodeword { radius: distance.saturating_sub(1) })
             }
             Correction::Corrected { distance, changed, .. } => {
-                Ok(self.listed(distance, &changed, &|at| word[at] ^ corrected[at]))
+                let fix = self.listed(distance, &changed, &|at| word[at] ^ corrected[at]);
+                fix.ok_or(Failure::NoCodeword { radius: distance.saturating_sub(1) })
             }
             Correction::Ambiguous { distance, count, .. } => Err(Failure::Tie { count, distance }),
             Correction::Uncorrectable => Err(Failure::NoCodeword { radius }),
@@ -263,18 +296,18 @@ impl<'a> Lane<'a> {
     }
 
     /// The repair that turns those `symbols` into an answer of guided decoding.
-    pub(crate) fn fix_to(&self, symbols: &[u64], answer: &Answer) -> Fix {
+    pub(crate) fn fix_to(&self, symbols: &[u64], answer: &Answer) -> Option<Fix> {
         let erasures = self.frames.packing.wire().positions(&self.erasures, self.length);
         let differences = symbols.iter().zip(answer.codeword()).map(|(a, b)| (a ^ b) as u8);
         let changed: Vec<_> = differences.enumerate().filter(|change| change.1 != 0).collect();
         let distance = changed.iter().filter(|change| !erasures.contains(&change.0)).count();
-        Fix {
+        Some(Fix {
             distance,
             is_past_half: self.is_past_half(distance),
-            changes: self.changes(changed.into_iter()),
+            changes: self.changes(changed.into_iter())?,
             technique: answer.technique(),
             stray_chance: answer.stray_chance(),
-        }
+        })
     }
 
     /// All its repairs that `lister` finds.
@@ -288,7 +321,7 @@ impl<'a> Lane<'a> {
         self.frames.packing.unpack(self.bytes(frame, block), word);
         let decoding = lister.decode_with(word, &self.erasures, *monitor)?;
         let fix = |it: &Candidate<u8>| self.fix(word, it.codeword(), it.positions());
-        Ok(decoding.candidates().iter().map(fix).collect())
+        Ok(decoding.candidates().iter().filter_map(fix).collect())
     }
 
     /// Its repair if only its parity is wrong. Every word has one, so only a check can bear it out.
@@ -306,9 +339,8 @@ impl<'a> Lane<'a> {
         technique: Technique,
         stray_chance: f64,
     ) -> Fix {
-        let changes = self.span.word.iter().map(|at| (at, from[at] ^ to[at]));
-        let mut changes = Vec::from_iter(changes.filter(|change| change.1 != 0));
-        changes.sort_unstable();
+        let changes = self.span.word.masked().map(|(at, mask)| (at, (from[at] ^ to[at]) & mask));
+        let changes = merged(changes.filter(|change| change.1 != 0).collect());
         let distance = changes.iter().map(|it| self.frames.packing.symbols_in(it.1)).sum();
         Fix {
             distance,
@@ -323,13 +355,12 @@ impl<'a> Lane<'a> {
     fn zero_fix(&self, word: &[u8]) -> Result<Fix, Failure> {
         let is_error = |at: &usize| word[*at] != 0 && !self.erasures.contains(at);
         let errors: Vec<_> = (0..word.len()).filter(is_error).collect();
-        match (word.len() - self.erasures.len()) / 2 {
-            radius if errors.len() > radius => Err(Failure::NoCodeword { radius }),
-            _ => Ok(self.fix(word, &vec![0; word.len()], &errors)),
-        }
+        let radius = (word.len() - self.erasures.len()) / 2;
+        let fix = self.fix(word, &vec![0; word.len()], &errors);
+        fix.filter(|_| errors.len() <= radius).ok_or(Failure::NoCodeword { radius })
     }
 
-    pub(super) fn fix(&self, word: &[u8], codeword: &[u8], errors: &[usize]) -> Fix {
+    pub(super) fn fix(&self, word: &[u8], codeword: &[u8], errors: &[usize]) -> Option<Fix> {
         let mut changed = [errors, &self.erasures].concat();
         changed.retain(|&at| word[at] != codeword[at]);
         sort_positions(&mut changed);
@@ -337,35 +368,47 @@ impl<'a> Lane<'a> {
     }
 
     /// The repair that a list decoder gave: the symbols that it changed, as it counts them.
-    fn listed(&self, distance: usize, changed: &[usize], difference: &dyn Fn(usize) -> u8) -> Fix {
+    fn listed(
+        &self,
+        distance: usize,
+        changed: &[usize],
+        difference: &dyn Fn(usize) -> u8,
+    ) -> Option<Fix> {
         let (wire, erasures) = (self.frames.packing.wire(), self.erasures.len());
         let as_sent = |&at: &usize| (wire.position(at, self.length), wire.byte_out(difference(at)));
         let is_past_half = self.is_past_half(distance);
-        Fix {
+        Some(Fix {
             distance,
             is_past_half,
-            changes: self.changes(changed.iter().map(as_sent)),
+            changes: self.changes(changed.iter().map(as_sent))?,
             technique: if is_past_half { Technique::List } else { Technique::Classical },
             stray_chance: self.decoder.map_or(0.0, |it| it.stray_chance(distance, erasures)),
-        }
+        })
     }
 
-    /// The changes to the frame, from positions and what their symbols are off by.
-    pub(super) fn changes(
-        &self,
-        differences: impl Iterator<Item = (usize, u8)>,
-    ) -> Vec<(usize, u8)> {
-        let place = |(position, difference)| {
-            let (index, bits) = self.frames.packing.place(position, difference);
-            (self.span.word.get(index), bits)
-        };
-        let mut changes: Vec<_> = differences.map(place).collect();
-        changes.sort_unstable();
-        changes.dedup_by(|later, first| {
-            let is_one_byte = later.0 == first.0;
-            first.1 |= if is_one_byte { later.1 } else { 0 };
-            is_one_byte
-        });
-        changes
+    /// The changes to the frame, from positions and what their symbols are off by. There are none
+    /// if a bit that is not stored would change, as no such codeword can have been written.
+    fn changes(&self, differences: impl Iterator<Item = (usize, u8)>) -> Option<Vec<(usize, u8)>> {
+        let (word, mut changes) = (&self.span.word, Vec::with_capacity(differences.size_hint().0));
+        for (position, difference) in differences {
+            let (index, mut bits) = self.frames.packing.place(position, difference);
+            while bits != 0 {
+                let part = if word.is_woven() { bits & bits.wrapping_neg() } else { bits };
+                changes.push(word.place(index, part)?);
+                bits ^= part;
+            }
+        }
+        Some(merged(changes))
     }
+}
+
+/// Sorts changes by their offsets, and joins those of one byte.
+fn merged(mut changes: Vec<(usize, u8)>) -> Vec<(usize, u8)> {
+    changes.sort_unstable();
+    changes.dedup_by(|later, first| {
+        let is_one_byte = later.0 == first.0;
+        first.1 |= if is_one_byte { later.1 } else { 0 };
+        is_one_byte
+    });
+    changes
 }

@@ -153,7 +153,7 @@ impl Group {
 
     /// Whether it may hold only because it covers fill.
     pub(super) fn is_idle(&self, map: &Map, frame: &[u8]) -> bool {
-        let is_constant = || map.data.iter().all(|at| frame[at] == frame[map.data.get(0)]);
+        let is_constant = || map.data.bytes(frame).all(|it| it == map.data.byte(frame, 0));
         self.seals.iter().any(|seal| seal.is_constant(frame))
             || self.test.is_some() && is_constant()
     }

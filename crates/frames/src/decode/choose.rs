@@ -83,7 +83,7 @@ impl<'a> Chooser<'a> {
         for (number, group) in self.checks.groups.iter().enumerate() {
             let Tally { groups, trial, buffer } = &mut *self.tally;
             groups[number].holds = group.blocks.iter().all(|&block| results[block].is_ok())
-                && group.holds(self.frame.map, trial, buffer);
+                && (is_erased(group, results) || group.holds(self.frame.map, trial, buffer));
             if let Some(reach) = reach.filter(|_| !groups[number].holds)
                 && let Err(error) = self.search(number, results, reach, work)
             {
@@ -240,7 +240,7 @@ impl<'a> Chooser<'a> {
         testimony.blocks.resize_with(results.len(), || Check::Silent);
         testimony.vouches = groups.iter().all(|it| it.holds);
         for (group, progress) in self.checks.groups.iter().zip(&*groups).filter(|it| it.1.holds) {
-            let tried = if group.is_idle(frame.map, trial) {
+            let tried = if is_erased(group, results) || group.is_idle(frame.map, trial) {
                 f64::INFINITY
             } else {
                 progress.tried.max(1.0)
@@ -282,4 +282,9 @@ impl<'a> Chooser<'a> {
             testimony.has_objection = true;
         }
     }
+}
+
+/// Whether all that a group checks is erased flash memory, in which no checksum was ever stored.
+fn is_erased(group: &Group, results: &Results) -> bool {
+    group.blocks.iter().all(|&block| results[block].as_ref().is_ok_and(Fix::is_erased))
 }

@@ -23,18 +23,8 @@ pub(super) fn by_length(lanes: &[Lane<'_>]) -> Vec<Vec<usize>> {
 /// Where `blocks` are known to have been wrong, as the decoder counts. `errors` has the wrong bits
 /// of each byte of the frame that is known.
 pub(super) fn bad(lanes: &[Lane<'_>], blocks: &[usize], errors: &[Option<u8>]) -> Vec<usize> {
-    let mut columns = Vec::new();
-    for lane in blocks.iter().map(|&block| &lanes[block]) {
-        let packing = &lane.frames.packing;
-        let any_difference = if packing.per_byte() == 1 { 0xff } else { 1 };
-        let wrong = Vec::from_iter(lane.span.word.iter().map(|at| errors[at].unwrap_or(0)));
-        for position in 0..lane.length {
-            let (index, bits) = packing.place(position, any_difference);
-            if wrong[index] & bits != 0 {
-                columns.push(packing.wire().position(position, lane.length));
-            }
-        }
-    }
+    let wrong = Vec::from_iter(errors.iter().map(|bits| bits.unwrap_or(0)));
+    let mut columns = Vec::from_iter(blocks.iter().flat_map(|&block| lanes[block].marked(&wrong)));
     sort_positions(&mut columns);
     columns
 }
@@ -48,7 +38,7 @@ pub(super) fn decode(
     monitor: &dyn Monitor,
 ) -> Result<Vec<Option<Fix>>, CodeError> {
     // Past so many, no block has a check left.
-    if erased.len() >= lanes[0].span.parity.len() * lanes[0].frames.packing.per_byte() {
+    if erased.len() >= lanes[0].span.parity.size() * lanes[0].frames.packing.per_byte() {
         return Ok(Vec::new());
     }
     let (mut words, mut erasures, mut buffer) = (Vec::new(), Vec::new(), Vec::new());
@@ -66,10 +56,10 @@ pub(super) fn decode(
         let is_error = |at: &usize| word[*at] != codeword[*at] && !lane.erasures.contains(at);
         let errors: Vec<_> = (0..lane.length).filter(is_error).collect();
         let (technique, stray_chance) = (Technique::Joint, answer.stray_chance());
-        Fix { technique, stray_chance, ..lane.fix(word, codeword, &errors) }
+        Some(Fix { technique, stray_chance, ..lane.fix(word, codeword, &errors)? })
     };
     let answers = lanes.iter().zip(words).zip(answers);
-    Ok(answers.map(|((lane, word), answer)| Some(fix(lane, word, answer?))).collect())
+    Ok(answers.map(|((lane, word), answer)| fix(lane, word, answer?)).collect())
 }
 
 /// Takes back each weak repair that leaves most of the columns alone in which the sure ones agree.
@@ -87,7 +77,8 @@ pub(super) fn outvote(lanes: &[Lane<'_>], results: &mut [Result<Fix, Failure>]) 
         };
         let fixes = blocks.iter().filter_map(|&it| Some((it, results[it].as_ref().ok()?)));
         let (weak, sure): (Vec<_>, Vec<_>) = fixes.partition(|it| is_weak(it.1));
-        let mut votes = vec![0usize; lanes[blocks[0]].span.word.len()];
+        let width = blocks.iter().map(|&it| lanes[it].span.word.len()).fold(0, usize::max);
+        let mut votes = vec![0usize; width];
         sure.iter().flat_map(|it| columns(it.0, it.1)).for_each(|column| votes[column] += 1);
 
         // A bad byte is right by accident now and then, so three votes in four make a bad column.

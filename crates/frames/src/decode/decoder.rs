@@ -14,7 +14,7 @@ use super::columns;
 use super::frame::{Check, Fix, Frame, Part, Testimony};
 use super::guide::{self, Received};
 use super::rivals::Reach;
-use crate::input::{Cut, Reading};
+use crate::input::{Cut, Erasures, Reading};
 use crate::layout::{Frames, Map, Span};
 use crate::verdict::{Failure, VOUCHING_BITS};
 
@@ -32,8 +32,7 @@ pub(crate) struct FrameDecoder {
     pub(crate) frames: Frames,
     blocks: Arc<BlockDecoder>,
     pub(crate) plan: Plan,
-    /// The offsets of the input's lost bytes, ascending and distinct.
-    pub(crate) erasures: Arc<[u64]>,
+    pub(crate) erasures: Erasures,
     /// They bound the work on combinations of candidates too, under any radius.
     options: GuidedOptions,
     pub(crate) test: Test,
@@ -67,7 +66,7 @@ impl FrameDecoder {
     }
 
     pub(crate) fn without_erasures(&self) -> Self {
-        Self { erasures: Arc::new([]), ..self.clone() }
+        Self { erasures: Erasures::default(), ..self.clone() }
     }
 
     /// Sets the options of guided decoding, if the radius allows it.
@@ -136,7 +135,7 @@ impl FrameDecoder {
             return parts.extend(frames.map.spans.iter().map(torn));
         }
         let map = frames.map_of(length);
-        let lanes = self.lanes(&map, reading);
+        let lanes = self.lanes(&map, reading, std::mem::take(&mut work.lanes));
         let sureness = input.sureness(reading.start, length);
         let received = Received { map: &map, lanes: &lanes, bytes, sureness };
         let mut results = std::mem::take(&mut work.results);
@@ -166,6 +165,8 @@ impl FrameDecoder {
             });
         }
         work.results = results;
+        // The standard library collects this in place, which keeps the memory.
+        work.lanes = lanes.into_iter().filter_map(|_| None).collect();
     }
 
     /// The repair of one `block` of a whole frame, without its randomiser, unless it is fill.
@@ -204,6 +205,13 @@ impl FrameDecoder {
 
     fn is_constant(&self, span: &Span, byte: &impl Fn(usize) -> u8) -> bool {
         let (word, count) = (&span.word, span.word.len());
+        if word.is_woven() {
+            let (mut ones, mut zeros) = (0, 0);
+            return word.masked().all(|(at, mask)| {
+                (ones, zeros) = (ones | byte(at) & mask, zeros | !byte(at) & mask);
+                ones & zeros == 0
+            });
+        }
         // Most blocks differ in their first two bytes.
         if span.data.len() == 0 || count > 2 && byte(word.get(0)) != byte(word.get(1)) {
             return false;
@@ -218,25 +226,22 @@ impl FrameDecoder {
         })
     }
 
-    /// The blocks of the frame under `reading`, with their erasures.
-    pub(crate) fn lanes<'a>(&'a self, map: &'a Map, reading: Reading) -> Vec<Lane<'a>> {
-        let lane = |span| Lane::new(&self.frames, &self.blocks, span);
-        let mut lanes: Vec<_> = map.spans.iter().map(lane).collect();
-        if self.erasures.is_empty() {
-            return lanes;
-        }
+    /// Fills `lanes` with the blocks of the frame under `reading`, and their erasures.
+    pub(crate) fn lanes<'a>(
+        &'a self,
+        map: &'a Map,
+        reading: Reading,
+        mut lanes: Vec<Lane<'a>>,
+    ) -> Vec<Lane<'a>> {
+        lanes.extend(map.spans.iter().map(|span| Lane::new(&self.frames, &self.blocks, span)));
         // Off the bytes' boundaries, a lost byte of the input spoils two of the frame.
-        let (first, spill) = (reading.start >> 3, i64::from(reading.start & 7 != 0));
-        let from = self.erasures.partition_point(|&at| at < first.max(0) as u64);
-        let mut next = 0;
-        for at in self.erasures[from..].iter().map(|&at| at.min(1 << 60) as i64 - first) {
-            if at - spill >= map.length as i64 {
-                break;
-            }
-            for at in (at - spill).max(next) as usize..map.length.min(at as usize + 1) {
-                map.owner(at).into_iter().for_each(|block| lanes[block].erase(at));
-            }
-            next = at + 1;
+        let (spill, mut lost) = (usize::from(reading.start & 7 != 0), Vec::new());
+        for range in self.erasures.within(reading.start >> 3, map.length + spill) {
+            lost.resize(map.length, 0);
+            lost[range.start.saturating_sub(spill)..range.end.min(map.length)].fill(0xff);
+        }
+        if !lost.is_empty() {
+            lanes.iter_mut().for_each(|lane| lane.erase(&lost));
         }
         lanes
     }
@@ -319,26 +324,14 @@ impl FrameDecoder {
 
 /// The repair to the nearest codeword, unless the block is of a kind that no decoder should be asked about.
 fn nearest(frame: Received<'_>, lane: &Lane<'_>, work: &mut Work<'_>) -> Result<Fix, Failure> {
-    let (span, frames) = (lane.span, lane.frames);
+    let span = lane.span;
     // A value of zero is read as the bit 0, and enough of those are a codeword.
     if !frame.sureness.is_empty() {
         let zeros = |offset: usize| frame.sureness[offset].iter().filter(|&&it| it == 0.0).count();
         let unknown = span.word.iter().map(zeros).sum();
-        if unknown > 8 * span.parity.len() {
+        if unknown > 8 * span.parity.size() {
             return Err(Failure::Unknown { bits: unknown });
         }
     }
-    lane.nearest(frame.bytes, work).map_err(|failure| {
-        let zeros = span.word.iter().map(|offset| frame.bytes[offset].count_zeros() as usize);
-        match failure {
-            Failure::NoCodeword { radius }
-                if frames.mask.is_none()
-                    && frames.is_binary()
-                    && zeros.sum::<usize>() <= radius =>
-            {
-                Failure::Erased
-            }
-            failure => failure,
-        }
-    })
+    lane.erased(frame.bytes, work).map_or_else(|| lane.nearest(frame.bytes, work), Ok)
 }

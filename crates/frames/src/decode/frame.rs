@@ -19,6 +19,10 @@ pub(crate) struct Fix {
 }
 
 impl Fix {
+    pub(crate) fn is_erased(&self) -> bool {
+        self.technique == Technique::Erased
+    }
+
     /// Makes the changes, or takes them back.
     pub(crate) fn toggle(&self, frame: &mut [u8]) {
         self.changes.iter().for_each(|&(offset, bits)| frame[offset] ^= bits);

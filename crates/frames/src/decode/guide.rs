@@ -245,21 +245,21 @@ impl Guide<'_> {
             Err(GuidedError::Code(cancelled)) => return self.cancel(block, cancelled),
             Err(other) => unreachable!("a block is a word of its code: {other}"),
         };
-        let fix = |answer: &Answer| match (lane.fix_to(&word, answer), technique) {
-            (fix, Technique::Trials) => fix,
-            (fix, technique) => Fix { technique, ..fix },
+        let fix = |answer: &Answer| match (lane.fix_to(&word, answer)?, technique) {
+            (fix, Technique::Trials) => Some(fix),
+            (fix, technique) => Some(Fix { technique, ..fix }),
         };
-        self.accept(block, answers.iter().map(fix).collect());
+        self.accept(block, answers.iter().filter_map(fix).collect());
     }
 
     fn bit_llrs(&self, lane: &Lane<'_>, bytes: &[u8]) -> Vec<f64> {
-        let (packing, offsets) = (&lane.frames.packing, Vec::from_iter(lane.span.word.iter()));
+        let packing = &lane.frames.packing;
         let bits = (0..lane.length)
             .flat_map(|at| (0..8 / packing.per_byte()).rev().map(move |bit| (at, bit)));
         let llr = |(position, bit): (usize, usize)| {
             let (index, mask) = packing.place(position, 1 << bit);
-            let sureness =
-                f64::from(self.frame.sureness[offsets[index]][mask.leading_zeros() as usize]);
+            let of = |(at, bit): (usize, u8)| self.frame.sureness[at][bit.leading_zeros() as usize];
+            let sureness = f64::from(lane.span.word.place(index, mask).map_or(f32::INFINITY, of));
             if bytes[index] & mask == 0 { sureness } else { -sureness }
         };
         bits.map(llr).collect()
@@ -267,11 +267,12 @@ impl Guide<'_> {
 
     /// About half the bits of a wrong byte are wrong.
     fn error_chances(&self, lane: &Lane<'_>) -> Vec<f64> {
-        let per_byte = lane.frames.packing.per_byte();
-        let chance =
-            |offset| forecast(&self.errors, offset) * if per_byte == 1 { 1.0 } else { 0.5 };
-        let chances =
-            lane.span.word.iter().flat_map(|at| std::iter::repeat_n(chance(at), per_byte));
-        chances.take(lane.length).collect()
+        let packing = &lane.frames.packing;
+        let share = if packing.per_byte() == 1 { 1.0 } else { 0.5 };
+        let chance = |position| {
+            let (index, mask) = packing.place(position, 1);
+            lane.span.word.place(index, mask).map_or(0.0, |it| share * forecast(&self.errors, it.0))
+        };
+        (0..lane.length).map(chance).collect()
     }
 }

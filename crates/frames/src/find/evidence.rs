@@ -7,10 +7,9 @@ use listdec_guided::Technique;
 use super::source::{Head, Sight};
 use super::tuning::{NO_MARKER, SOME, WRONG_BIT};
 use crate::decode::{Fix, Frame};
-use crate::input::{Cut, Reading};
+use crate::input::{Cut, Erasures, Reading};
 use crate::layout::{Frames, Offsets};
 use crate::link::Link;
-use crate::verdict::Failure;
 
 /// The price of a marker that is right on one side of some bit, as one that a fault cut through is.
 const BROKEN_MARKER: f32 = 8.0;
@@ -24,10 +23,9 @@ const COUNTER_BYTES: usize = 4;
 pub(super) struct Scales<'a> {
     frames: &'a Frames,
     link: Option<&'a Link>,
-    /// The offsets in the input of the bytes that are known to be lost, ascending.
-    erasures: &'a [u64],
-    /// The rows of bytes at whose ends a shift shows, each with the offsets of its last parity.
-    rims: Vec<(&'a Offsets, [usize; TAIL])>,
+    erasures: &'a Erasures,
+    /// The rows of bytes at whose ends a shift shows: the frame, or else each block.
+    rims: Vec<&'a Offsets>,
     /// The shifts, with or without an inversion, under which the marker nearly matches itself.
     near_markers: Vec<(i64, bool)>,
     /// By a block's number of errors, the bits of its parity that they leave unspent.
@@ -41,7 +39,7 @@ pub(super) struct Scales<'a> {
 impl<'a> Scales<'a> {
     pub(super) fn new(
         (frames, link): (&'a Frames, Option<&'a Link>),
-        erasures: &'a [u64],
+        erasures: &'a Erasures,
         radius: usize,
     ) -> Self {
         let (n, per_byte) = (frames.code.length(), frames.packing.per_byte());
@@ -60,13 +58,12 @@ impl<'a> Scales<'a> {
             true => vec![&frames.map.whole],
             false => frames.map.spans.iter().map(|span| &span.word).collect(),
         };
-        let tail = |rim| std::array::from_fn(|inwards| from_parity_end(frames, rim, inwards));
         Self {
             frames,
             link,
             erasures,
             near_markers: near_markers(if link.is_some() { &[] } else { frames.marker_bytes() }),
-            rims: rims.into_iter().map(|rim| (rim, tail(rim))).collect(),
+            rims,
             near_miss: unspent.get(radius + 1).copied().unwrap_or(0.0),
             unspent,
             has_fragile_ends: frames.depth > 1 && frames.map.is_interleaved() && !is_cyclic,
@@ -152,7 +149,6 @@ impl<'a> Scales<'a> {
 
     pub(super) fn sight(&self, input: Cut<'_>, frame: &Frame) -> Sight {
         let (frames, Frame { reading, bytes, parts, testimony }) = (self.frames, frame);
-        let is_erased = |result: &Result<Fix, Failure>| matches!(result, Err(Failure::Erased));
         let mut sight = Sight {
             length: 8 * bytes.len() as i64,
             marker: self.marker(input, *reading),
@@ -161,7 +157,7 @@ impl<'a> Scales<'a> {
             is_decoded: frame.is_decoded(),
             is_vouched: testimony.vouches,
             is_refuted: frame.is_refuted(),
-            is_fill: parts.iter().all(|part| part.is_fill || is_erased(&part.result)),
+            is_fill: parts.iter().all(|part| part.is_fill),
             is_cut: reading.start < 0 || frame.end() > input.end,
             head: Head::of(frames, bytes),
             ..Sight::default()
@@ -208,8 +204,8 @@ impl<'a> Scales<'a> {
         let is_wrong = |at: usize| {
             let fix = frame.parts[map.owner(at)?].telling().filter(|_| known.contains(&at))?;
             // A byte that is known to be lost needs no shift to explain it.
-            let offset = ((frame.reading.start >> 3) + at as i64) as u64;
-            self.erasures.binary_search(&offset).is_err().then(|| fix.change_at(at) != 0)
+            let mut lost = self.erasures.within((frame.reading.start >> 3) + at as i64, 1);
+            lost.next().is_none().then(|| fix.change_at(at) != 0)
         };
         // Errors are few, so most frames plainly have none near an end.
         let is_near_end = |fix: &Fix| {
@@ -222,7 +218,7 @@ impl<'a> Scales<'a> {
         let may_have_runs = !map.is_interleaved() || frame.fixes().any(is_near_end);
         // Where data and parity lie apart, a shift shows between them too.
         let apart = map.spans.iter().filter(|_| !map.is_interleaved()).map(|span| &span.data);
-        for rim in self.rims.iter().map(|it| it.0).chain(apart).filter(|_| may_have_runs) {
+        for rim in self.rims.iter().copied().chain(apart).filter(|_| may_have_runs) {
             let count = if map.is_interleaved() { frame.bytes.len() } else { rim.len() };
             let ends = [
                 run(count, |at| is_wrong(rim.get(at))),
@@ -266,27 +262,27 @@ impl<'a> Scales<'a> {
             return 0.0;
         }
         let earlier = earlier.filter(|it| it.bytes.len() == length);
-        let of_rim = |&(rim, tail): &(&Offsets, [usize; TAIL])| {
-            let repeats = |&at: &usize| {
-                frame.bytes[at] == 0 || earlier.is_some_and(|it| it.bytes[at] == frame.bytes[at])
+        let of_rim = |rim: usize| {
+            let byte = |frame: &Frame, inwards| {
+                self.rims[rim].byte(&frame.bytes, self.index_of_parity(rim, inwards))
+            };
+            let repeats = |inwards| {
+                let own = byte(frame, inwards);
+                own == 0 || earlier.is_some_and(|it| byte(it, inwards) == own)
             };
             // Nearly every frame ends here, which keeps this cheap beside decoding.
-            if !tail.iter().any(repeats) {
-                let (zeros, is_all) = self.frames.packing.alike_at_end(frame.bytes[tail[0]], true);
+            if !(0..TAIL).any(repeats) {
+                let (zeros, is_all) = self.frames.packing.alike_at_end(byte(frame, 0), true);
                 if !is_all {
-                    return if zeros > 0 && self.is_fresh(frame, None, tail[0]) {
-                        zeros as i32
-                    } else {
-                        0
-                    };
+                    let tells = zeros > 0 && self.is_fresh(frame, None, (rim, 0));
+                    return if tells { zeros as i32 } else { 0 };
                 }
             }
-            let of_earlier =
-                earlier.map_or(0, |it| self.repeats(rim, frame, earlier, &|at| it.bytes[at]));
+            let of_earlier = earlier.map_or(0, |it| self.repeats(rim, frame, earlier, Some(it)));
             // Single bits repeat too often to count. A binary code is shifted only over zeros anyway.
-            self.repeats(rim, frame, earlier, &|_| 0).max(of_earlier / 8 * 8)
+            self.repeats(rim, frame, earlier, None).max(of_earlier / 8 * 8)
         };
-        let bits = self.rims.iter().map(of_rim).max().unwrap_or(0);
+        let bits = (0..self.rims.len()).map(of_rim).max().unwrap_or(0);
         // Frames that differ in a counter alone can truly share a few bits of their parity.
         let is_copy = |other: &Frame| {
             let (data, first) = (&self.frames.map.data.slices()[0], self.frames.map.data.get(0));
@@ -300,23 +296,24 @@ impl<'a> Scales<'a> {
         if (1..8).contains(&bits) && earlier.is_some_and(is_copy) { 0.0 } else { bits as f32 }
     }
 
-    /// The bits at the end of the parity that are those of `model`, less those among them that are
-    /// not. Blocks that `earlier` had too are left out.
+    /// The bits at the end of the parity that are those of `model`, or else zero, less those among
+    /// them that are not. Blocks that `earlier` had too are left out.
     fn repeats(
         &self,
-        rim: &Offsets,
+        rim: usize,
         frame: &Frame,
         earlier: Option<&Frame>,
-        model: &dyn Fn(usize) -> u8,
+        model: Option<&Frame>,
     ) -> i32 {
         let frames = self.frames;
         let blocks = if frames.map.is_interleaved() { frames.depth } else { 1 };
         let (mut sum, mut best, mut is_unbroken) = (0, 0, true);
         for inwards in 0..blocks * frames.size.parity {
-            let at = from_parity_end(frames, rim, inwards);
+            let byte =
+                |it: &Frame| self.rims[rim].byte(&it.bytes, self.index_of_parity(rim, inwards));
             let (alike, is_all) =
-                frames.packing.alike_at_end(frame.bytes[at] ^ model(at), inwards < blocks);
-            if alike > 0 && !self.is_fresh(frame, earlier, at) {
+                frames.packing.alike_at_end(byte(frame) ^ model.map_or(0, byte), inwards < blocks);
+            if alike > 0 && !self.is_fresh(frame, earlier, (rim, inwards)) {
                 continue;
             }
             // Past a byte that differs, a few equal bits are chance.
@@ -330,10 +327,24 @@ impl<'a> Scales<'a> {
         best
     }
 
-    /// Whether the block of the byte at `at` decoded, and to something new. A block that comes
-    /// again has the same parity wherever it is read.
-    fn is_fresh(&self, frame: &Frame, earlier: Option<&Frame>, at: usize) -> bool {
-        let block = self.frames.map.owner(at).expect("parity is in a block");
+    /// The index of a byte of a rim, counted from the end at which its parity lies.
+    fn index_of_parity(&self, rim: usize, inwards: usize) -> usize {
+        let last = self.rims[rim].size() - 1;
+        if self.frames.size.parity_first { inwards.min(last) } else { last.saturating_sub(inwards) }
+    }
+
+    /// Whether the block of a byte of a rim decoded, and to something new. A block that comes again
+    /// has the same parity wherever it is read.
+    fn is_fresh(
+        &self,
+        frame: &Frame,
+        earlier: Option<&Frame>,
+        (rim, inwards): (usize, usize),
+    ) -> bool {
+        let block = match self.frames.map.is_interleaved() {
+            true => self.index_of_parity(rim, inwards) % self.frames.depth,
+            false => rim,
+        };
         let differs = |other: &Frame| {
             let word = self.frames.map.spans[block].word.iter();
             // A block that failed has its errors still, and may be this one again but for those.
@@ -366,12 +377,6 @@ fn near_markers(marker: &[u8]) -> Vec<(i64, bool)> {
         shift != 0 && size as f32 - WRONG_BIT * (wrong as f32 + shift.abs() as f32 / 4.0) >= SOME
     };
     (-size..size).flat_map(|shift| [(shift, false), (shift, true)]).filter(is_near).collect()
-}
-
-/// The offset of a byte of `rim`, counted from the end at which its parity lies.
-fn from_parity_end(frames: &Frames, rim: &Offsets, inwards: usize) -> usize {
-    let inwards = inwards.min(rim.len() - 1);
-    rim.get(if frames.size.parity_first { inwards } else { rim.len() - 1 - inwards })
 }
 
 /// How many of `count` bytes are wrong from the first on. One may be right by accident, and those

@@ -73,6 +73,8 @@ pub(super) fn fail_fill(frames: &Frames, frame: &mut Frame, lacks_marker: bool) 
         // A receiver without a signal gives a constant. No sender does under a randomiser.
         if part.is_fill && (frames.randomizer.is_some() || lacks_marker) {
             Some(Failure::Dropout)
+        } else if fix?.is_erased() {
+            None
         } else if part.is_fill && (is_guided(fix?) || has_run(word) || has_frame_run && is_at_end())
         {
             Some(Failure::Fill)

@@ -7,7 +7,7 @@ use listdec_base::support::ByteCode;
 use listdec_base::{Error, Result};
 
 use super::checksum::Checksum;
-use super::map::{Map, Size};
+use super::map::{Map, Size, Span};
 use super::marker::Marker;
 use super::mask::ParityMask;
 use super::packing::Packing;
@@ -113,7 +113,7 @@ impl Frames {
 
     /// The data bytes of a whole frame.
     pub fn data_length(&self) -> usize {
-        self.map.data.len()
+        self.map.data.size()
     }
 
     pub(crate) fn parity_length(&self) -> usize {
@@ -165,8 +165,30 @@ impl Frames {
         if !self.is_stub(frame.len()) {
             self.map_of(frame.len()).data.gather(frame, out);
         } else if !self.map.is_interleaved() {
-            out.extend(self.map.data.iter().filter_map(|offset| frame.get(offset)));
+            let (mut whole, mut lacking) = (frame.to_vec(), vec![0; frame.len()]);
+            whole.resize(self.frame_length(), 0);
+            lacking.resize(self.frame_length(), 0xff);
+            let bytes = self.map.data.bytes(&whole).zip(self.map.data.marks(&lacking));
+            out.extend(bytes.filter(|it| it.1 == 0).map(|it| it.0));
         }
+    }
+
+    /// The bytes of a block, less any parity mask. They are copied to `buffer` only if they must be.
+    pub(crate) fn block<'a>(
+        &self,
+        span: &Span,
+        frame: &'a [u8],
+        buffer: &'a mut Vec<u8>,
+    ) -> &'a [u8] {
+        let Some(mask) = &self.mask else { return span.word.view(frame, buffer) };
+        buffer.clear();
+        span.word.gather(frame, buffer);
+        mask.toggle(buffer, span.parity_range.clone());
+        // What is stored as all FF must be a codeword, whatever else the code covers.
+        if *mask == ParityMask::ERASED {
+            span.word.clear_unstored(buffer);
+        }
+        buffer
     }
 
     /// What the byte at `offset` of a frame is XORed with.
@@ -204,6 +226,9 @@ pub fn frames(
         data: k / per_byte,
         parity: (n - k).div_ceil(per_byte),
         parity_first: packing.wire().reversed,
+        parity_bits: (n - k) * 8 / per_byte,
+        symbol_bits: 8 / per_byte,
+        lowest_first: packing.place(0, 1).1 == 1 && per_byte == 8,
     };
     let block = size.data + size.parity;
     let limit = MAX_INTERLEAVE.min(MAX_FRAME as usize / block);

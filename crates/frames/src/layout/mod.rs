@@ -16,6 +16,7 @@ mod randomizer;
 mod seal;
 mod spelling;
 mod table;
+mod weave;
 
 pub use checksum::{Checksum, trailing_checksum};
 pub use frames::{Arrangement, Frames, frames};

@@ -12,18 +12,13 @@ impl Frames {
         span: &Span,
         [block, message]: [&mut Vec<u8>; 2],
     ) -> Result<(), CodeError> {
-        block.clear();
-        span.word.gather(frame, block);
-        let toggle_mask = |block: &mut [u8]| {
-            self.mask.iter().for_each(|it| it.toggle(block, span.parity_range.clone()))
-        };
-        toggle_mask(block);
+        self.block(span, frame, message).clone_into(block);
         let (data, parity) = match self.size.parity_first {
             true => {
                 let (parity, data) = block.split_at_mut(self.size.parity);
                 (data, parity)
             }
-            false => block.split_at_mut(span.data.len()),
+            false => block.split_at_mut(span.data.size()),
         };
         match &self.packing {
             Packing::Bits(packed) => packed.write_parity(data, parity),
@@ -35,7 +30,7 @@ impl Frames {
                 }
             }
         }
-        toggle_mask(block);
+        self.mask.iter().for_each(|mask| mask.toggle(block, span.parity_range.clone()));
         span.parity.scatter(&block[span.parity_range.clone()], frame);
         Ok(())
     }

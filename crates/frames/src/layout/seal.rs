@@ -7,6 +7,7 @@ use super::checksum::{Checksum, refusal};
 use super::map::Map;
 use super::offsets::{Offsets, Slice};
 use super::table::{self, MAX_FRAME};
+use super::weave::Unit;
 
 /// The most checksums in a frame, and the most bytes that they cover together.
 const MAX_SEALS: usize = 4096;
@@ -42,7 +43,7 @@ impl SealText {
         let (mut indices, length) = (Vec::new(), claims.last_seal.len());
         for item in text.split(',').map(str::trim) {
             let blame = |fault: String| self.fault(key, item, &fault);
-            let slice = table::parse(item, length as i128, "data").map_err(blame)?;
+            let slice = table::parse(item, length as i128, ["data", "bytes"]).map_err(blame)?;
             for index in (0..slice.count).map(|index| slice.get(index)) {
                 if !claims.claim(index) {
                     return Err(blame(format!("overlaps the rest of it at offset {index}")));
@@ -53,11 +54,13 @@ impl SealText {
         Ok(indices)
     }
 
-    /// Its place in a frame whose data is at the offsets `data`.
-    fn place(&self, data: &[u32], claims: &mut Claims) -> Result<Seal> {
-        let (checksum, bytes, length) = (self.checksum, self.checksum.bytes(), data.len());
+    /// Its place in a frame whose data is at the offsets `data`, which count in `unit`.
+    fn place(&self, (data, unit): (&[u32], Unit), claims: &mut Claims) -> Result<Seal> {
+        let per_byte = 8 / unit.bits;
+        let (checksum, bytes, length) =
+            (self.checksum, self.checksum.bytes(), data.len() / per_byte);
         let at = match &self.at {
-            Some(text) => match table::parse(text.trim(), length as i128, "data") {
+            Some(text) => match table::parse(text.trim(), length as i128, ["data", "bytes"]) {
                 Ok(Slice { start, .. }) if !text.contains(':') => {
                     format!("{start}:{}", start + bytes)
                 }
@@ -84,9 +87,9 @@ impl SealText {
         }
         let [covers, at] = [covered, stored].map(|indices| {
             let mut offsets = Offsets::default();
-            let single = |index: usize| Slice { start: data[index] as usize, count: 1, step: 1 };
-            indices.into_iter().for_each(|index| offsets.push(single(index)));
-            offsets
+            let units = indices.into_iter().flat_map(|index| &data[index * per_byte..][..per_byte]);
+            units.for_each(|&at| offsets.push(Slice::single(at as usize)));
+            if per_byte == 1 { offsets } else { Offsets::of(&offsets.stretches(), unit) }
         });
         Ok(Seal { checksum, covers, at })
     }
@@ -125,13 +128,16 @@ impl Seal {
         if texts.is_empty() {
             return Ok(Vec::new());
         }
-        let data = Vec::from_iter(map.data.iter().map(|offset| offset as u32));
-        let mut claims = Claims { seal: 0, last_seal: vec![0; data.len()] };
+        let (data, unit) = map.data.units();
+        let mut claims = Claims { seal: 0, last_seal: vec![0; map.data.size()] };
         let (mut seals, mut covered) = (Vec::new(), 0);
         for text in texts {
             claims.seal += 1;
-            covered += seals.push_mut(text.place(&data, &mut claims)?).covers.len();
-            if seals.len() > MAX_SEALS || covered > MAX_COVERED {
+            let seal = seals.push_mut(text.place((&data, unit), &mut claims)?);
+            covered += seal.covers.size();
+            if seal.offsets().all(|at| map.owner(at).is_none()) {
+                return Err(refusal(format!("{} covers no byte of any block", text.checksum)));
+            } else if seals.len() > MAX_SEALS || covered > MAX_COVERED {
                 return Err(refusal(format!(
                     "{} is one too many: a frame has up to {MAX_SEALS}, over {} MiB in all",
                     text.checksum,
@@ -156,13 +162,12 @@ impl Seal {
 
     /// Whether its bytes are all alike. Many CRCs hold for such fill.
     pub(crate) fn is_constant(&self, frame: &[u8]) -> bool {
-        let first = frame[self.covers.get(0)];
-        self.at.iter().all(|at| frame[at] == first)
-            && self.covers.iter().all(|at| frame[at] == first)
+        let first = self.covers.byte(frame, 0);
+        self.at.bytes(frame).all(|it| it == first) && self.covers.bytes(frame).all(|it| it == first)
     }
 
     pub(crate) fn has_zero_at_an_end(&self, frame: &[u8]) -> bool {
-        frame[self.covers.get(0)] == 0 || frame[self.at.get(self.at.len() - 1)] == 0
+        self.covers.byte(frame, 0) == 0 || self.at.byte(frame, self.at.size() - 1) == 0
     }
 
     /// Stores each CRC whose place zeros keep. It returns a seal that still does not hold, if any.
@@ -173,7 +178,8 @@ impl Seal {
     ) -> Option<&'a Self> {
         /// A checksum may cover one that comes later, and each such step takes a further pass.
         const PASSES: usize = 8;
-        let blank = Vec::from_iter(seals.iter().filter(|it| it.at.iter().all(|at| frame[at] == 0)));
+        let blank =
+            Vec::from_iter(seals.iter().filter(|it| it.at.bytes(frame).all(|byte| byte == 0)));
         let mut broken = None;
         for _ in 0..PASSES.min(seals.len()) {
             for Self { checksum, covers, at } in &blank {

@@ -154,8 +154,6 @@ fn energies(values: &[i16], taps: usize, count: usize) -> Vec<f32> {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use rand::rngs::Xoshiro256PlusPlus;
     use rand::{RngExt, SeedableRng};
 
@@ -165,7 +163,8 @@ mod tests {
     #[test]
     fn a_scan_finds_what_weighing_every_reading_does() {
         let (mut rng, marker) = (Xoshiro256PlusPlus::seed_from_u64(1), Marker::CCSDS);
-        let (templates, erasures) = (templates(marker), Arc::from([5, 900, 901]));
+        let (templates, erasures) =
+            (templates(marker), crate::input::Erasures::new(vec![5..6, 900..902]));
         let link = Link { format: SymbolFormat::I8, marker, templates, erasures };
         let bytes = Vec::from_iter((0..3000).map(|_| rng.random::<u8>()));
         let (input, least) = (Cut::of(&bytes), 3.0);

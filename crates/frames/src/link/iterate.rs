@@ -41,7 +41,8 @@ impl Link {
         let is_open = !frame.is_decoded() || frame.testimony.has_objection || is_untested;
         if let Some(options) = guidance.filter(|_| is_open) {
             let map = decoder.frames.map_of(length);
-            let [lanes, plain] = [decoder, classical].map(|it| it.lanes(&map, Reading::default()));
+            let [lanes, plain] =
+                [decoder, classical].map(|it| it.lanes(&map, Reading::default(), Vec::new()));
             let mut iteration = Iteration::new(frame, &plain, window, options);
             let ending = iteration.run(&mut Rescue::new(&lanes, options), work);
             let (bytes, mut known) = iteration.finish();

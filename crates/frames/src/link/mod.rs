@@ -12,11 +12,9 @@ mod rescue;
 mod transmit;
 mod window;
 
-use std::sync::Arc;
-
 use listdec_base::Result;
 
-use crate::input::{Cut, SymbolFormat, symbols};
+use crate::input::{Cut, Erasures, SymbolFormat, symbols};
 use crate::layout::{Frames, Marker};
 pub(crate) use correlate::WHOLE_MARKER;
 pub(crate) use window::Window;
@@ -33,8 +31,8 @@ pub(crate) struct Link {
     pub(crate) format: SymbolFormat,
     marker: Marker,
     templates: correlate::Templates,
-    /// The numbers of the symbols that are known to be lost, ascending and distinct.
-    pub(crate) erasures: Arc<[u64]>,
+    /// The numbers of the symbols that are known to be lost.
+    pub(crate) erasures: Erasures,
 }
 
 impl Link {
@@ -44,22 +42,26 @@ impl Link {
                 format!("needs a marker of at least {MIN_MARKER} bytes, which shows how they lie");
             return Err(symbols::refusal(reason));
         };
-        if frames.frame_length() > MAX_FRAME {
+        if frames.map.spans.iter().any(|span| span.word.is_woven()) {
+            let reason = "needs a layout on whole bytes, all of which are sent";
+            return Err(symbols::refusal(reason.into()));
+        } else if frames.frame_length() > MAX_FRAME {
             let length = frames.frame_length();
             return Err(symbols::refusal(format!(
                 "takes frames of up to {MAX_FRAME} bytes, not {length}"
             )));
         }
-        Ok(Self { format, marker, templates: correlate::templates(marker), erasures: Arc::new([]) })
+        Ok(Self {
+            format,
+            marker,
+            templates: correlate::templates(marker),
+            erasures: Erasures::default(),
+        })
     }
 
     /// Fills `values` with the symbols from number `first` on. Those that are lost are zero.
     fn read(&self, input: Cut<'_>, first: i64, values: &mut [i8]) {
         input.symbols(self.format, first, values);
-        let from = self.erasures.partition_point(|&at| at < first.max(0) as u64);
-        let erased =
-            self.erasures[from..].iter().map(|&at| (at.min(1 << 60) as i64 - first) as usize);
-        let count = values.len();
-        erased.take_while(|&at| at < count).for_each(|at| values[at] = 0);
+        self.erasures.within(first, values.len()).for_each(|lost| values[lost].fill(0));
     }
 }

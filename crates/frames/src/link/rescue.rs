@@ -135,7 +135,7 @@ impl<'a> Rescue<'a> {
             rivals: None,
         };
         match guided.answers(evidence, Some(share), work.monitor).as_deref() {
-            Ok([answer]) => Ok(Some((block, lane.fix_to(&lane.symbols(frame), answer)))),
+            Ok([answer]) => Ok(lane.fix_to(&lane.symbols(frame), answer).map(|fix| (block, fix))),
             Ok(_) => Ok(None),
             Err(GuidedError::Code(cancelled)) => Err(cancelled.clone()),
             Err(other) => unreachable!("a block is a word of its code: {other}"),

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use listdec_guided::Technique;
+
 use super::block::{Block, Outcome};
 use crate::decode::{Check, Frame};
 use crate::input::Pairing;
@@ -14,6 +16,7 @@ pub struct Summary {
     by_outcome: [u64; 4],
     corrected_bytes: u64,
     misaligned: u64,
+    erased: u64,
     pub(crate) slips: u64,
     by_doubt: [u64; Doubt::ALL.len()],
     changed_unchecked: u64,
@@ -38,6 +41,7 @@ impl Summary {
         self.by_outcome[block.outcome() as usize] += 1;
         self.corrected_bytes += block.corrected().len() as u64;
         self.misaligned += u64::from(matches!(block.failure(), Some(Failure::Misaligned)));
+        self.erased += u64::from(block.technique() == Some(Technique::Erased));
         if let Some(doubt) = block.unchecked() {
             self.by_doubt[doubt as usize] += 1;
             self.changed_unchecked += u64::from(!block.corrected().is_empty());
@@ -81,6 +85,12 @@ impl Summary {
     /// Those that [failed](Outcome::Failed).
     pub fn failed(&self) -> u64 {
         self.by_outcome[Outcome::Failed as usize]
+    }
+
+    /// Those that are erased flash memory, and come out as FF. They count among the clean and the
+    /// repaired ones too, and are unchecked, as any constant is.
+    pub fn erased(&self) -> u64 {
+        self.erased
     }
 
     /// Those that did not fail and [may still be wrong](Block::unchecked). They count among the
@@ -184,9 +194,10 @@ impl fmt::Display for Summary {
              {past_half} repaired past half the distance, {failed} failed",
             self.blocks()
         )?;
-        match self.unchecked() {
-            0 => Ok(()),
-            count => write!(f, "; {count} unchecked"),
-        }
+        let others = [(self.erased, "erased"), (self.unchecked(), "unchecked")];
+        others
+            .iter()
+            .filter(|it| it.0 > 0)
+            .try_for_each(|(count, what)| write!(f, "; {count} {what}"))
     }
 }

@@ -64,7 +64,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (data, mut sent) =
         (&stream[..stream.len() - stream.len() % frames.data_length()], Vec::new());
     let frames = frames.checksum(None).unwrap();
-    frames.protect(data, &mut sent).unwrap();
+    if let Err(refusal) = frames.protect(data, &mut sent) {
+        return assert!(refusal.to_string().contains("parity in its output"), "{refusal}");
+    }
     let repairer = frames.repairer(Radius::Unique).unwrap().trust_alignment(true);
     if let Some(last) = sent.last_mut().filter(|_| repairer.plan().radius() > 0) {
         *last ^= 1 << (stream.len() % 8);
@@ -72,6 +74,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut repaired = Vec::new();
     // Constant frames under a randomiser are failed as dropouts, and data may imitate a marker.
     match repairer.repair(&sent[..], &mut repaired) {
+        // A codeword with a wrong bit may be as near to erased flash memory.
+        Ok(summary) if summary.erased() > 0 => {}
         Ok(summary) if summary.failed() == 0 && summary.skipped_bytes() == 0 => {
             assert_eq!(repaired, data)
         }

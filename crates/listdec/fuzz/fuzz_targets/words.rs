@@ -8,7 +8,7 @@ use std::fmt::Debug;
 use std::io::{self, Read};
 use std::sync::LazyLock;
 
-use listdec::text::{Format, SoftReader, WordReader, read_offsets};
+use listdec::text::{Format, SoftReader, WordReader, read_erasures, read_offsets};
 use listdec::{Code, Result, Word};
 
 static CODES: LazyLock<[Code; 10]> = LazyLock::new(|| {
@@ -89,7 +89,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 check_word(&code.shortened_to(word.symbols().len()).unwrap(), word);
             }
         }
-        4 => drop(read_twice(file, |file| read_offsets(file))),
+        4 => {
+            drop(read_twice(file, |file| read_offsets(file)));
+            drop(read_twice(file, |file| read_erasures(file)));
+        }
         kind => {
             let read = |file: Pipe<'_>| {
                 let open = if kind == 7 { SoftReader::shortened } else { SoftReader::new };

@@ -50,3 +50,14 @@ fn a_layout_with_its_framing_and_checksums_still_means_the_same_bytes() {
     assert_eq!(written, stored);
     assert_eq!(repair(&frames.repairer(0).unwrap(), &stored).2.checked_frames(), 2);
 }
+
+#[test]
+fn a_layout_in_bits_still_means_the_same_bytes() {
+    let layout = Layout::open(fixture("v1/layout-in-bits.json").to_str().unwrap()).unwrap();
+    let (frames, mut written) = (layout.frames(None).unwrap(), Vec::new());
+    let data = Vec::from_iter((0..256u32).map(|i| (i * i % 251) as u8));
+    frames.protect(&data[..], &mut written).unwrap();
+    let stored = std::fs::read(fixture("v1/layout-in-bits.bin")).unwrap();
+    assert_eq!(written, stored);
+    assert_eq!(repair(&frames.repairer(0).unwrap(), &stored).0, data);
+}

@@ -1,6 +1,6 @@
 //! Layouts, parity masks, and binary codes on packed bits.
 
-use listdec::frames::{Failure, Frames, Marker, ParityMask, Randomizer};
+use listdec::frames::{Frames, Marker, ParityMask, Randomizer};
 use listdec::{Layout, Radius, Technique};
 use proptest::prelude::*;
 use rand::seq::SliceRandom;
@@ -99,15 +99,13 @@ proptest! {
 }
 
 #[test]
-fn an_erased_page_is_valid_under_its_mask_and_named_without() {
+fn an_erased_page_is_valid_under_its_mask() {
     let mut page = [0xff; 152];
     (page[0], page[70], page[141]) = (0xf6, 0x7f, 0xfe);
     let masked = frames(PAGE).parity_mask(ParityMask::ERASED).unwrap();
     assert_eq!(protect(&masked, &[0xff; 128]), [0xff; 152]);
     let (data, _, summary) = repair(&masked.repairer(Radius::Auto).unwrap(), &page.repeat(3));
     assert_eq!((data, summary.repaired()), (vec![0xff; 3 * 128], 6));
-    let (_, blocks, _) = repair(&frames(PAGE).repairer(Radius::Auto).unwrap(), &page);
-    assert!(blocks.iter().all(|block| matches!(block.failure(), Some(Failure::Erased))));
     assert_says(
         frames(PAGE).parity_mask(ParityMask::new(&[1])).unwrap_err(),
         "has 1 bytes, and a block's parity has 5",

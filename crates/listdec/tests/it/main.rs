@@ -7,6 +7,7 @@ mod common;
 mod cyclic;
 mod descriptions;
 mod fixtures;
+mod flash;
 mod frames;
 mod guided;
 mod identify;

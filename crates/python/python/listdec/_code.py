@@ -303,7 +303,7 @@ class Code:
         marker: Hex = None,
         randomizer: Hex = None,
         radius: Radius = "auto",
-        erasures: Iterable[int] = (),
+        erasures: _frames.Lost = (),
         keep_parity: bool = False,
         trust_alignment: bool = False,
         strict: bool = False,
@@ -336,7 +336,8 @@ class Code:
             randomizer: What each frame is XORed with: "ccsds", "ccsds-17", or bytes or hex to be
                 repeated.
             radius: As for `decoder`.
-            erasures: The offsets in `frames` of bytes that are known to be lost.
+            erasures: The bytes of `frames` that are known to be lost: offsets, slices and ranges,
+                or the `Path` of a list of those or of a ddrescue mapfile.
             keep_parity: Whether to return whole frames, and not their data alone.
             trust_alignment: Whether frames without a marker are known to be in place and upright.
             strict: Whether blocks that would be unchecked fail.
@@ -383,7 +384,7 @@ class Code:
             options(radius, method, False, max_work),
             guidance(effort, max_stray, max_work),
             (soft_type, symbol_type),
-            erased + _words.positions(erasures),
+            _frames.lost_ranges(erased) + _frames.lost_ranges(erasures),
             (bool(keep_parity), bool(cadu), bool(trust_alignment), bool(strict)),
             (test, min(whole("test_bits", test_bits), 1024)),
             bool(plot),

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import json
+import os
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from . import _native, _words
-from ._arguments import whole
+from ._arguments import several, whole
 from ._errors import Error
 from ._layout import Layout, Source
 from ._words import Words
 
 Hex: TypeAlias = str | bytes | None
+Lost: TypeAlias = Iterable[int | slice | range] | slice | os.PathLike[str]
 SymbolType: TypeAlias = Literal["i8", "u8", "f32"]
 Framing: TypeAlias = tuple[int, str | None, str | None, str | None, str | None, str | None]
 
@@ -35,7 +39,7 @@ class Block:
         corrected: The offsets in the input of the bytes that were changed.
         stray_chance: The expected number of codewords this near to a random block, unless it
             failed. When it is small, noise does not explain the repair.
-        method: What repaired it: "classical", "list", "neighbours", "burst" and so on.
+        method: What repaired it: "classical", "list", "burst", "erased" and so on.
         unchecked: Why it may be wrong although it did not fail: "stray", "constant", "shift",
             "inversion" or "randomizer".
     """
@@ -75,6 +79,8 @@ class Summary:
         checksum_looks_wrong: Whether frames decode, and the checksum holds for none.
         checksum_found: The checksum in which the data then turned out to end.
         pairings: For symbols, the ways in which they lay, in words.
+        erased: The blocks that are erased flash memory, and come out as FF. They count among the
+            clean and the repaired ones too, and are unchecked, as any constant is.
     """
 
     blocks: int
@@ -98,6 +104,7 @@ class Summary:
     checksum_looks_wrong: bool = False
     checksum_found: str | None = None
     pairings: tuple[str, ...] = ()
+    erased: int = 0
 
 
 @dataclass(frozen=True)
@@ -122,7 +129,7 @@ class Repair:
 
 def summary(counts: _native._Summary, trust: _native._Trust, checks: _native._Checks) -> Summary:
     """Return the summary whose fields the native module gave."""
-    unchecked, doubts, inverted_frames, no_negative_value = trust
+    unchecked, doubts, inverted_frames, no_negative_value, erased = trust
     checked, rejected, looks_wrong, found, pairings = checks
     return Summary(
         *counts,
@@ -135,6 +142,7 @@ def summary(counts: _native._Summary, trust: _native._Trust, checks: _native._Ch
         looks_wrong,
         found,
         tuple(pairings),
+        erased,
     )
 
 
@@ -151,6 +159,24 @@ def stream(code: _native.Code, data: Words) -> tuple[bytes, list[int]]:
         offset = outside.argmax()
         raise Error(f"the value {symbols.flat[offset]} at offset {offset} is not a byte")
     return narrow.tobytes(), [] if mask is None else mask.ravel().nonzero()[0].tolist()
+
+
+def lost_ranges(erasures: Lost) -> list[tuple[int, int]]:
+    """Return the start and the end of each stretch that is lost."""
+    if isinstance(erasures, os.PathLike):
+        return _native.read_erasures(Path(erasures).read_bytes())
+    is_one = isinstance(erasures, slice) or (isinstance(erasures, range) and erasures.step == 1)
+    ranges: list[tuple[int, int]] = []
+    offsets = []
+    for item in [erasures] if is_one else several("erasures", erasures):
+        if not isinstance(item, slice | range):
+            offsets.append(item)
+        elif isinstance(item, slice) or item:
+            bounds = (item.start, item.stop, item.step)
+            text = ":".join("" if it is None else str(whole("an erasure", it)) for it in bounds)
+            ranges += _native.read_erasures(text.encode())
+    last = 2**64 - 3
+    return ranges + [(min(at, last), min(at, last) + 1) for at in _words.positions(offsets)]
 
 
 def soft_stream(values: object, soft: bool | str) -> tuple[bytes, str]:

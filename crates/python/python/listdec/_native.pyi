@@ -21,6 +21,7 @@ __all__ = [
     "layout",
     "layouts",
     "protect",
+    "read_erasures",
     "repair",
     "set_threads",
     "symbols",
@@ -41,7 +42,7 @@ _Block: TypeAlias = tuple[
 _Framing: TypeAlias = tuple[int, str | None, str | None, str | None, str | None, str | None]
 _Summary: TypeAlias = tuple[int, int, int, int, int, int, bool, int, int, int, str | None, bool]
 _Checks: TypeAlias = tuple[int, int, bool, str | None, list[str]]
-_Trust: TypeAlias = tuple[int, list[tuple[str, int]], int, bool]
+_Trust: TypeAlias = tuple[int, list[tuple[str, int]], int, bool, int]
 _Rate: TypeAlias = tuple[float, float, float] | None
 _Counts: TypeAlias = tuple[int, int, int, int, int, int]
 
@@ -138,6 +139,7 @@ def symbols(items: Sequence[object]) -> tuple[NDArray[np.uint64], list[int]]: ..
 def layout(source: str) -> tuple[str, str | None]: ...
 def layouts() -> list[tuple[str, str]]: ...
 def protect(code: Code, data: bytes, framing: _Framing, symbols: str | None) -> bytes: ...
+def read_erasures(text: bytes) -> list[tuple[int, int]]: ...
 def repair(
     code: Code,
     frames: bytes,
@@ -145,7 +147,7 @@ def repair(
     options: Options,
     guidance: Guidance,
     types: tuple[str | None, str | None],
-    erasures: list[int],
+    erasures: list[tuple[int, int]],
     flags: tuple[bool, bool, bool, bool],
     check: tuple[Callable[[bytes], object] | None, int],
     plot: bool,

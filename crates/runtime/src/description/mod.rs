@@ -230,7 +230,9 @@ impl Description {
             (None, None) if p == 2 => self.elements_needed()?.next_power_of_two().ilog2().max(1),
             (None, None) => 1,
         };
-        Ok((p, m, self.modulus.as_ref().map(|modulus| modulus.number(p, m)).transpose()?))
+        // A field past 64 bits is refused for its size, whatever its modulus.
+        let modulus = self.modulus.as_ref().filter(|_| p.checked_pow(m).is_some());
+        Ok((p, m, modulus.map(|modulus| modulus.number(p, m)).transpose()?))
     }
 
     /// One element per position, and zero besides for a cyclic code.

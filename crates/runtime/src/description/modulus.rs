@@ -1,8 +1,8 @@
 //! A field's modulus as a user writes it: a number, a polynomial or a name.
 
-use super::polynomial::{Term, compact, terms};
+use super::polynomial::{Term, coefficients, compact, terms};
 use super::{DescriptionError, Result, bad_value};
-use listdec_base::support::whole_number;
+use listdec_base::support::{NotWhole, whole_number};
 
 /// The binary Conway polynomials of degree 1 to 16, which Sage and GAP use.
 const CONWAY: [u64; 16] = [
@@ -22,6 +22,8 @@ pub(crate) enum Modulus {
     Number(u64),
     /// Terms of distinct powers, and the text that they were read from.
     Polynomial(Vec<Term>, String),
+    /// A number past 64 bits. No field has it, and its degree tells the user why.
+    Huge(String),
     /// A table by degree.
     Named(&'static str, &'static [u64; 16]),
 }
@@ -31,9 +33,10 @@ impl Modulus {
         let compact = compact(text);
         match (compact.as_str(), whole_number(&compact)) {
             (_, Ok(number)) => Ok(Self::Number(number)),
+            (_, Err(NotWhole::OutOfRange)) if !compact.starts_with('-') => Ok(Self::Huge(compact)),
             ("conway", _) => Ok(Self::Named("conway", &CONWAY)),
             ("matlab", _) => Ok(Self::Named("matlab", &MATLAB)),
-            _ => terms(&compact, u64::BITS - 1)
+            _ => terms(&compact, u32::MAX)
                 .map(|terms| Self::Polynomial(terms, text.into()))
                 .ok_or_else(|| {
                     let expected =
@@ -48,7 +51,10 @@ impl Modulus {
         match self {
             Self::Number(number) => number.checked_ilog(p),
             Self::Polynomial(terms, _) => terms.iter().map(|term| term.power).max(),
-            Self::Named(..) => None,
+            Self::Huge(text) if p <= 1 << 16 => {
+                Some(coefficients(text, p, 1 << 12)?.len() as u32 - 1)
+            }
+            Self::Huge(_) | Self::Named(..) => None,
         }
     }
 
@@ -56,6 +62,7 @@ impl Modulus {
     pub(super) fn number(&self, p: u64, m: u32) -> Result<u64> {
         match self {
             Self::Number(number) => Ok(*number),
+            Self::Huge(text) => Err(bad_value("modulus", text, "within 64 bits")),
             Self::Named(_, table) if p == 2 && (1..=16).contains(&m) => Ok(table[m as usize - 1]),
             Self::Named(name, _) => Err(DescriptionError::NamedModulus { name, p, m }),
             Self::Polynomial(terms, text) => {

@@ -1,5 +1,7 @@
 //! Polynomials over a prime field as users write them.
 
+use std::collections::HashSet;
+
 use listdec_base::support::{hex_digits, whole_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +26,7 @@ pub(super) fn compact(text: &str) -> String {
 
 /// The terms of a [`compact`] sum such as `x^2-x+2`, if their powers are distinct.
 pub(super) fn terms(text: &str, max_degree: u32) -> Option<Vec<Term>> {
-    let mut terms: Vec<Term> = Vec::new();
+    let (mut terms, mut powers) = (Vec::new(), HashSet::new());
     for part in text.replace('-', "+-").split('+') {
         let negated = part.starts_with('-');
         let part = part.trim_start_matches('-');
@@ -35,7 +37,7 @@ pub(super) fn terms(text: &str, max_degree: u32) -> Option<Vec<Term>> {
                 if power.is_empty() { 1 } else { power.strip_prefix('^')?.parse().ok()? },
             ),
         };
-        if power > max_degree || terms.iter().any(|term| term.power == power) {
+        if power > max_degree || !powers.insert(power) {
             return None;
         }
         terms.push(Term { power, coefficient, negated });

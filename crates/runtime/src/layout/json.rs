@@ -15,12 +15,13 @@ use crate::{Code, Error, Result};
 /// Room for the most blocks, on indented lines.
 const MAX_BYTES: u64 = 16 << 20;
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "version",
     "description",
     "source",
     "code",
     "interleave",
+    "unit",
     "frame",
     "output",
     "blocks",
@@ -63,19 +64,30 @@ impl Layout {
     /// ```
     ///
     /// # Errors
-    /// If a key is unknown, repeated or missing; if the frame is above 16 MiB or has over 65,536
+    /// If a key is unknown, repeated or missing; if the frame is above 16 MiB, or 2 MiB in bits, or has over 65,536
     /// blocks; if those overlap or leave it; or if a CRC is unknown.
     pub fn from_json(json: &str) -> Result<Self> {
-        let [version, description, source, code, interleave, frame, output, blocks, rest @ ..] =
-            values(json.trim_start_matches('\u{feff}'), KEYS, "")?;
+        let [
+            version,
+            description,
+            source,
+            code,
+            interleave,
+            unit,
+            frame,
+            output,
+            blocks,
+            rest @ ..,
+        ] = values(json.trim_start_matches('\u{feff}'), KEYS, "")?;
         let [marker, randomizer, parity_mask, checksums] = rest;
         if let Some(raw) = version.filter(|raw| whole_number(&scalar(raw)) != Ok(FORMAT_VERSION)) {
             return Err(wrong("version", raw, "1: is it from a later release?"));
         }
-        let blocks = match (interleave, frame.or(blocks).or(output)) {
-            (None, Some(_)) => Blocks::Listed(table(frame, output, blocks)?),
+        let blocks = match (interleave, frame.or(blocks).or(output).or(unit)) {
+            (None, Some(_)) => Blocks::Listed(table(unit, frame, output, blocks)?),
             (Some(_), Some(_)) => {
-                let reason = "has interleave, which takes the place of frame, blocks and output";
+                let reason =
+                    "has interleave, which takes the place of frame, unit, blocks and output";
                 return Err(refusal(reason.into()));
             }
             (Some(raw), None) => {
@@ -133,17 +145,18 @@ fn each<T>(key: &str, raw: &RawValue, read: fn(usize, &RawValue) -> Result<T>) -
     listed.into_iter().enumerate().map(|(number, raw)| read(number, raw)).collect()
 }
 
-fn table(frame: Value<'_>, output: Value<'_>, blocks: Value<'_>) -> Result<Table> {
+fn table(unit: Value<'_>, frame: Value<'_>, output: Value<'_>, blocks: Value<'_>) -> Result<Table> {
     let (frame, blocks) = (required(frame, "frame", "")?, required(blocks, "blocks", "")?);
-    let frame =
-        whole_number(&scalar(frame)).map_err(|_| wrong("frame", frame, "a number of bytes"))?;
-    let by_block = match output.map(|raw| (raw, scalar(raw).to_ascii_lowercase())) {
-        Some((raw, name)) if name != "frame" && name != "blocks" => {
-            return Err(wrong("output", raw, "frame or blocks"));
+    let is_in_bits = match unit.map(|raw| (raw, scalar(raw).to_ascii_lowercase())) {
+        Some((raw, name)) if name != "bits" && name != "bytes" => {
+            return Err(wrong("unit", raw, "bytes or bits"));
         }
-        output => output.is_some_and(|(_, name)| name == "blocks"),
+        unit => unit.is_some_and(|(_, name)| name == "bits"),
     };
-    Table::new(frame, &each("blocks", blocks, block)?, by_block)
+    let size = if is_in_bits { "a number of bits" } else { "a number of bytes" };
+    let frame = whole_number(&scalar(frame)).map_err(|_| wrong("frame", frame, size))?;
+    let output = output.map_or_else(|| "frame".into(), offsets);
+    Table::new(frame, is_in_bits, &each("blocks", blocks, block)?, &output)
 }
 
 fn block(number: usize, raw: &RawValue) -> Result<[String; 2]> {

@@ -101,7 +101,6 @@ impl Layout {
             Blocks::Interleaved(depth) => (Some(depth), None),
             Blocks::Listed(table) => (None, Some(table)),
         };
-        let output = |table: &Table| if table.by_block { r#""blocks""# } else { r#""frame""# };
         let [description, source] = self.notes.clone();
         [
             ("version", Some(FORMAT_VERSION.to_string())),
@@ -109,8 +108,9 @@ impl Layout {
             ("source", source),
             ("code", self.code().map(Code::to_json)),
             ("interleave", depth.map(ToString::to_string)),
-            ("frame", table.map(|it| it.frame_length().to_string())),
-            ("output", table.map(|it| output(it).into())),
+            ("unit", table.filter(|it| it.is_in_bits).map(|_| r#""bits""#.into())),
+            ("frame", table.map(|it| it.frame.to_string())),
+            ("output", table.map(|it| format!(r#""{}""#, it.output()))),
             ("blocks", table.and_then(|it| list(it.blocks().map(block).collect()))),
             ("marker", self.marker.map(|it| format!(r#""{it}""#))),
             ("randomizer", self.randomizer.as_ref().map(|it| format!(r#""{it}""#))),

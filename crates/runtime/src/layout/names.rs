@@ -83,7 +83,7 @@ impl Layout {
         let qr::Symbol { length, code: (n, k), blocks } = qr::symbol(version.parse().ok()?, level)?;
         let layout =
             |table| Ok(Self::new(Blocks::Listed(table), Some(format!("qr:{n},{k}").parse()?)));
-        Some(Table::new(length as u64, &blocks, true).and_then(layout))
+        Some(Table::new(length as u64, false, &blocks, "blocks").and_then(layout))
     }
 }
 

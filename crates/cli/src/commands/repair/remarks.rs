@@ -73,7 +73,8 @@ pub(super) fn on(summary: &Summary, frames: &Frames, has_symbols: bool) -> Vec<S
         return remarks;
     }
     // Under a wrong convention a few blocks may still lie near some codeword by accident.
-    if summary.clean() == 0 && summary.failed() * 10 > summary.blocks() * 9 {
+    let written = summary.blocks() - summary.erased();
+    if summary.clean() <= summary.erased() && summary.failed() * 10 > written * 9 {
         remarks.push(if has_symbols { ON_SYMBOLS } else { SUGGESTION }.into());
     } else if summary.maybe_cut_short() {
         remarks
@@ -87,6 +88,9 @@ fn on_doubt(doubt: Doubt, summary: &Summary, frames: &Frames) -> Option<String> 
     let count = Some(summary.unchecked_for(doubt)).filter(|&count| count > 0)?;
     let remedy = match (doubt, frames.get_marker().is_some()) {
         (Doubt::Stray, _) => "A --checksum in the data, or a second copy, would settle it.",
+        (Doubt::Constant, _) if summary.erased() >= count => {
+            "They are erased flash memory. Nothing is wrong if it was not written there."
+        }
         (Doubt::Constant, _) => "Nothing is wrong if the data was constant there.",
         (Doubt::Shift | Doubt::Inversion, false) => {
             "A --marker would settle it, or --trust-alignment if no bit can have been lost, added or \
