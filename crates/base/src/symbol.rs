@@ -11,10 +11,14 @@ pub trait Symbol: sealed::Sealed + Element + Into<u64> {
     /// The low bits of `value`.
     #[doc(hidden)]
     fn narrow(value: u64) -> Self;
+
+    /// The word itself, if its symbols are bytes.
+    #[doc(hidden)]
+    fn as_bytes(word: &[Self]) -> Option<&[u8]>;
 }
 
 macro_rules! symbols {
-    ($($integer:ty),+) => {$(
+    ($($integer:ty => $as_bytes:expr),+) => {$(
         impl sealed::Sealed for $integer {}
 
         impl Symbol for $integer {
@@ -22,8 +26,13 @@ macro_rules! symbols {
             fn narrow(value: u64) -> Self {
                 value as Self
             }
+
+            #[inline]
+            fn as_bytes(word: &[Self]) -> Option<&[u8]> {
+                $as_bytes(word)
+            }
         }
     )+};
 }
 
-symbols!(u8, u16, u32, u64);
+symbols!(u8 => Some, u16 => |_| None, u32 => |_| None, u64 => |_| None);

@@ -78,6 +78,11 @@ impl Wire {
         if self.dual { FROM_DUAL[usize::from(byte)] } else { byte }
     }
 
+    /// What each single bit of a byte is to the decoder, lowest first, unless it is just that bit.
+    pub fn basis(self) -> Option<[u8; 8]> {
+        self.dual.then(|| std::array::from_fn(|bit| FROM_DUAL[1 << bit]))
+    }
+
     /// A byte from the decoder, as the wire carries it.
     #[inline]
     pub fn byte_out(self, byte: u8) -> u8 {

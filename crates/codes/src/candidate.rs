@@ -20,6 +20,27 @@ impl<S> Candidate<S> {
         Self { distance: positions.len(), codeword, positions, error_values }
     }
 
+    /// The codeword that is left if these errors, in order, are subtracted from a word. Like
+    /// [`Candidate::new`], it is no part of the promised interface.
+    #[doc(hidden)]
+    #[inline]
+    pub fn of_errors(
+        word: &[S],
+        errors: impl Iterator<Item = (usize, S)> + Clone,
+        subtract: impl Fn(S, S) -> S,
+    ) -> Self
+    where
+        S: Copy,
+    {
+        let mut codeword = word.to_vec();
+        errors.clone().for_each(|(at, value)| codeword[at] = subtract(codeword[at], value));
+        Self::new(
+            codeword,
+            errors.clone().map(|it| it.0).collect(),
+            errors.map(|it| it.1).collect(),
+        )
+    }
+
     /// The number of errors; erasures do not count.
     pub fn distance(&self) -> usize {
         self.distance

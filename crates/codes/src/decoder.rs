@@ -6,9 +6,8 @@ use std::sync::Arc;
 
 use listdec_gf::Element;
 use listdec_ratinterp::support::sort_positions;
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
 
+use crate::batch::{self, Abreast};
 use crate::errata::{Errata, List};
 use crate::family::{Family, Scratch};
 use crate::planning::cache::PlanCache;
@@ -148,15 +147,41 @@ impl<S: Element> Decoder<S> {
 
     /// [`Decoder::decode`] of each word, in order. With the feature `rayon` they are spread over the
     /// current thread pool.
+    ///
+    /// Over a binary field of up to 256 elements, the words of a GRS code that have few errors are
+    /// decoded together, one in each lane of a vector.
     pub fn decode_batch<W: AsRef<[S]> + Sync>(
         &self,
         words: &[W],
     ) -> Vec<Result<Vec<Candidate<S>>, CodeError>> {
-        #[cfg(feature = "rayon")]
-        let words = words.par_iter();
-        #[cfg(not(feature = "rayon"))]
-        let words = words.iter();
-        words.map(|word| self.decode(word.as_ref())).collect()
+        let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
+        batch::lists(&words, &|words, found| self.settle(words, found), &|word| self.decode(word))
+    }
+
+    /// The decoder in lockstep for the words whose lists it can complete, if the code has one.
+    #[doc(hidden)]
+    pub fn lockstep(&self) -> Option<Abreast<'_, S>> {
+        let (shape, radius) = (self.code.shape(), self.radius());
+        // Another codeword is at least d − e from a word with e errors.
+        let rival =
+            if self.plans.options.nearest { (shape.n - shape.k).div_ceil(2) } else { radius };
+        let most = (shape.n - shape.k).checked_sub(rival)?.min(radius);
+        Some(Abreast { kernel: self.code.lockstep()?, most, length: shape.n })
+    }
+
+    /// Whether a word has the right length, and only symbols of the alphabet.
+    #[doc(hidden)]
+    pub fn takes(&self, word: &[S]) -> bool {
+        word.len() == self.code.shape().n && self.code.first_outside(word).is_none()
+    }
+
+    fn settle(&self, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {
+        let Some(lockstep) = self.lockstep() else { return };
+        let valid = Vec::from_iter(words.iter().copied().enumerate().filter(|it| self.takes(it.1)));
+        lockstep.decode(&valid, (false, None), &mut |at, errors| {
+            let errors = errors.iter().map(|&(position, value)| (position.into(), value));
+            found(at, Candidate::of_errors(words[at], errors, |a, b| self.code.subtract(a, b)));
+        });
     }
 
     pub(crate) fn family(&self) -> &dyn Family<Symbol = S> {

@@ -1,6 +1,6 @@
 //! [`Family`]: what a [`Decoder`](crate::Decoder) needs of a code, whatever its kind and field.
 
-use listdec_gf::Element;
+use listdec_gf::{Element, Lockstep};
 
 use crate::Workspace;
 use crate::errata::{Errata, List};
@@ -44,6 +44,11 @@ pub(crate) trait Family: Send + Sync + 'static {
         _radius: usize,
         _scratch: &mut Scratch<Self::Symbol>,
     ) -> Option<Vec<usize>> {
+        None
+    }
+
+    /// Its classical decoder for many words at once, if it has one. Errors are then XORed in.
+    fn lockstep(&self) -> Option<&dyn Lockstep<Self::Symbol>> {
         None
     }
 

@@ -3,7 +3,7 @@
 //! Symbol i of a codeword is v_i·f(α_i) with deg f < k. Equally, Σ c_i·v̂_i·α_i^j = 0 for j < n − k,
 //! where the check weights are v̂_i = 1 / (v_i·Π(α_i − α_h)).
 
-use listdec_gf::Field;
+use listdec_gf::{Field, Lockstep};
 use listdec_poly::PointSet;
 use listdec_ratinterp::{FitError, GuruswamiSudan, Monitor};
 use once_cell::race::OnceBox;
@@ -27,6 +27,7 @@ pub(crate) struct Grs<F: Field> {
     pub(crate) checks: ParityChecks<F>,
     shape: Shape,
     multipliers: OnceBox<Vec<F::Elem>>,
+    lockstep: OnceBox<Option<Box<dyn Lockstep<F::Elem>>>>,
     /// Without one, the message is f.
     systematic: Option<CyclicEncoder<F>>,
 }
@@ -42,7 +43,7 @@ impl<F: Field> Grs<F> {
     pub(crate) fn new(checks: ParityChecks<F>, systematic: Option<CyclicEncoder<F>>) -> Self {
         let n = checks.points.len();
         let shape = Shape::grs(n, n - checks.count, checks.field().order());
-        Self { checks, shape, multipliers: OnceBox::new(), systematic }
+        Self { checks, shape, multipliers: OnceBox::new(), lockstep: OnceBox::new(), systematic }
     }
 
     pub(crate) fn from_multipliers(
@@ -161,6 +162,12 @@ impl<F: Field> Family for Grs<F> {
 
     fn subtract(&self, a: F::Elem, b: F::Elem) -> F::Elem {
         self.field().sub(a, b)
+    }
+
+    fn lockstep(&self) -> Option<&dyn Lockstep<F::Elem>> {
+        let ParityChecks { points, weights, count, .. } = &self.checks;
+        let build = || self.field().accelerator()?.lockstep(points.points(), weights, *count);
+        self.lockstep.get_or_init(|| Box::new(build())).as_deref()
     }
 
     fn decode(

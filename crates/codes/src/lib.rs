@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![doc = include_str!("wu/worked_example.md")]
 
+mod batch;
 mod bch;
 mod binary;
 mod bit_matrix;

@@ -97,6 +97,9 @@ pub trait AnyDecoder<S>: Send + Sync {
         erasures: &[usize],
         workspace: &mut Workspace,
     ) -> Result<Correction>;
+
+    /// Gives those of the words their one candidate that can be decoded in lockstep.
+    fn settle(&self, _: Wire, _words: &[&[S]], _found: &mut dyn FnMut(usize, Candidate<S>)) {}
 }
 
 /// What [`AnyCode::decoder`] gave, whichever integer type its own symbols have.
@@ -125,9 +128,49 @@ fn direct<N: Symbol, S: Symbol>(
     (decoder as &dyn Any).downcast_ref().filter(|_| wire.is_plain())
 }
 
+/// The number and the bytes of each word that has this length and nothing larger than a byte.
+fn as_bytes<'a, S: Symbol>(
+    words: &[&'a [S]],
+    length: usize,
+    buffer: &'a mut Vec<u8>,
+) -> Vec<(usize, &'a [u8])> {
+    buffer.resize(if size_of::<S>() > 1 { words.len() * length } else { 0 }, 0);
+    let mut spare = buffer.chunks_exact_mut(length);
+    let mut narrow = |word: &[S]| {
+        let (bytes, mut bits) = (spare.next()?, 0);
+        for (byte, &symbol) in bytes.iter_mut().zip(word) {
+            (*byte, bits) = (symbol.into() as u8, bits | symbol.into());
+        }
+        (bits <= 0xff).then_some(&*bytes)
+    };
+    let whole = words.iter().enumerate().filter(|it| it.1.len() == length);
+    whole.filter_map(|(at, word)| Some((at, S::as_bytes(word).or_else(|| narrow(word))?))).collect()
+}
+
 impl<N: Symbol, S: Symbol> AnyDecoder<S> for codes::Decoder<N> {
     fn plan(&self) -> &Plan {
         codes::Decoder::plan(self)
+    }
+
+    fn settle(&self, wire: Wire, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {
+        // Only codes over bytes have a lockstep.
+        let Some(of_bytes) = (self as &dyn Any).downcast_ref::<codes::Decoder<u8>>() else {
+            return;
+        };
+        let Some(lockstep) = of_bytes.lockstep().filter(|it| it.pays_for(words.len())) else {
+            return;
+        };
+        let mut narrowed = Vec::new();
+        let mut valid = as_bytes(words, lockstep.length, &mut narrowed);
+        valid.retain(|it| of_bytes.takes(it.1));
+        lockstep.decode(&valid, (wire.reversed, wire.basis()), &mut |at, errors| {
+            let error = |index| {
+                let (position, value) = errors[wire.position(index, errors.len())];
+                (wire.position(position.into(), words[at].len()), wire.symbol_out(value))
+            };
+            let xor = |a: S, b: S| S::narrow(a.into() ^ b.into());
+            found(at, Candidate::of_errors(words[at], (0..errors.len()).map(error), xor));
+        });
     }
 
     fn decode(

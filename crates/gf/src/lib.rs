@@ -30,6 +30,8 @@ pub use error::FieldError;
 pub use field::lines::Accelerator;
 #[doc(hidden)]
 pub use field::lines::{LineSearch, Origins, SIEVE_LANES, Sieve};
+#[doc(hidden)]
+pub use field::lockstep::{Lanes, Lockstep};
 use field::portable;
 pub use field::{Element, Field};
 pub use group::{multiplicative_order, primitive_element};

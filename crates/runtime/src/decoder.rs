@@ -3,12 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-#[cfg(feature = "rayon")]
-use rayon::prelude::*;
-
 use crate::{
     Code, Correction, DecoderOptions, Monitor, Plan, Result, Symbol, Unmonitored, Workspace,
 };
+use listdec_codes::support::lists;
 use listdec_engine::{self as engine, AnyDecoder};
 
 /// A codeword near a received word. [`Code::message`] gives its message.
@@ -114,12 +112,19 @@ impl<S: Symbol> Decoder<S> {
     }
 
     /// [`Decoder::decode`] for each word, in parallel with the feature `rayon`.
+    ///
+    /// Over a binary field of up to 256 elements, Reed–Solomon words that have few errors are decoded
+    /// together, one in each lane of a vector.
     pub fn decode_batch(&self, words: &[impl AsRef<[S]> + Sync]) -> Vec<Result<Vec<Candidate<S>>>> {
-        #[cfg(feature = "rayon")]
-        let words = words.par_iter();
-        #[cfg(not(feature = "rayon"))]
-        let words = words.iter();
-        words.map(|word| self.decode(word.as_ref())).collect()
+        let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
+        lists(&words, &|words, found| self.settle(words, found), &|word| self.decode(word))
+    }
+
+    /// The first step of [`Decoder::decode_batch`], on this thread: it gives `found` the number and the
+    /// only candidate of some words that have few errors. It is no part of the promised interface.
+    #[doc(hidden)]
+    pub fn settle(&self, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {
+        self.engine.settle(self.code.wire(), words, found);
     }
 
     /// Replaces `word` by the nearest codeword within the radius, if there is exactly one.

@@ -150,6 +150,15 @@ binary_field!(
 );
 
 impl LineKernels<u8> for Binary8 {
+    fn lockstep(
+        &self,
+        points: &[u8],
+        weights: &[u8],
+        checks: usize,
+    ) -> Option<Box<dyn crate::Lockstep<u8>>> {
+        Some(Box::new(vector::lockstep::Decoder::new(self, points, weights, checks)?))
+    }
+
     fn repeated(&self, values: &[u8], among: Range<usize>, times: usize) -> Option<usize> {
         kernel!(blocks, self, values.len(),
             |lanes| vector::first_repeated_byte(lanes.simd, values, among, times),

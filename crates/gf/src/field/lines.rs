@@ -6,6 +6,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::lockstep::Lockstep;
 use super::{Field, portable};
 
 /// A handle on the special-purpose kernels of a built-in field; see [`Field::accelerator`].
@@ -18,8 +19,17 @@ impl<E> fmt::Debug for Accelerator<'_, E> {
     }
 }
 
-/// The vector forms of [`LineSearch`].
+/// The vector forms of [`LineSearch`], and the decoder in lockstep.
 pub(crate) trait LineKernels<E>: Sync {
+    fn lockstep(
+        &self,
+        _points: &[E],
+        _weights: &[E],
+        _checks: usize,
+    ) -> Option<Box<dyn Lockstep<E>>> {
+        None
+    }
+
     fn repeated(&self, values: &[E], among: Range<usize>, times: usize) -> Option<usize>;
 
     /// False if there is no such kernel, and the labels are still to be written.

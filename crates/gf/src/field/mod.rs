@@ -1,6 +1,7 @@
 //! The [`Field`] trait: scalar arithmetic, and the slice kernels that every inner loop goes through.
 
 pub(crate) mod lines;
+pub(crate) mod lockstep;
 pub(crate) mod portable;
 mod repeats;
 

@@ -125,17 +125,27 @@ pub(in crate::binary) struct ByteArithmetic<'a, S: Simd> {
 
 impl<S: Simd> ByteArithmetic<'_, S> {
     #[inline(always)]
-    fn aes_maps(self) -> Option<[S::Bytes; 2]> {
+    pub(super) fn aes_maps(self) -> Option<[S::Bytes; 2]> {
         match self.tables.aes {
             Some([to, from]) if S::GFNI => Some([self.simd.splat(to), self.simd.splat(from)]),
             _ => None,
         }
     }
 
+    inlined! { self;
+        /// `value` where `control` has its top bit set, and zero elsewhere.
+        pub(super) fn if_top_bit(control: S::Bytes, value: S::Bytes) -> S::Bytes =
+            self.simd.select(control, value, self.opaque_zero);
+        pub(super) fn times_x(a: S::Bytes) -> S::Bytes =
+            self.add(self.simd.add8(a, a), self.if_top_bit(self.simd.add8(a, self.to_top), self.modulus));
+        /// Zero stays zero.
+        pub(super) fn inverse(a: S::Bytes) -> S::Bytes = self.tables.inverse.apply(self.simd, a);
+    }
+
     /// The product without GFNI.
     #[inline(always)]
     fn mul_by_bits(self, a: S::Bytes, b: S::Bytes) -> S::Bytes {
-        let Self { simd, opaque_zero: zero, modulus, to_top, tables, .. } = self;
+        let Self { simd, opaque_zero: zero, tables, .. } = self;
         // Times x^(8 − m), the part of a carry-less product to be reduced is its high byte.
         if let Some([low, high]) = simd.clmul8(simd.shl16(a, 8 - tables.m), b) {
             let reduced = self.scaled(self.factor(tables.x_to_the_m), high);
@@ -146,8 +156,7 @@ impl<S: Simd> ByteArithmetic<'_, S> {
         for k in 0..4 {
             low = simd.xor(low, simd.select(simd.shl16(a, 7 - k), multiple, zero));
             high = simd.xor(high, simd.select(simd.shl16(a, 3 - k), multiple, zero));
-            let overflow = simd.select(simd.add8(multiple, to_top), modulus, zero);
-            multiple = simd.xor(simd.add8(multiple, multiple), overflow);
+            multiple = self.times_x(multiple);
         }
         simd.xor(low, self.scaled(self.x_to_the_4, high))
     }
@@ -160,7 +169,7 @@ impl<S: Simd> ByteArithmetic<'_, S> {
                 let inverse = simd.aes_inv(simd.affine(b, to));
                 simd.affine(simd.aes_mul(simd.affine(a, to), inverse), from)
             }
-            None => self.mul_by_bits(a, self.tables.inverse.apply(simd, b)),
+            None => self.mul_by_bits(a, self.inverse(b)),
         }
     }
 

@@ -4,6 +4,7 @@
 mod bytes;
 mod linear;
 mod lines;
+pub(super) mod lockstep;
 mod rows;
 mod scan;
 pub(super) mod sieve;

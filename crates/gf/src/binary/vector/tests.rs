@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Every back end, the model of AVX-512, and this CPU without its optional carry-less products.
-fn cpus() -> impl Iterator<Item = Cpu> {
+pub(super) fn cpus() -> impl Iterator<Item = Cpu> {
     let supported = Backend::ALL.iter().filter(|backend| backend.is_supported());
     supported.map(|backend| backend.cpu()).chain([Cpu::MODEL, Cpu::detect(AVX2 | YMM | NEON)])
 }
