@@ -3,6 +3,8 @@
 mod api;
 mod bench;
 mod fuzz;
+mod headers;
+mod install;
 mod packages;
 mod python;
 mod scrutiny;
@@ -37,6 +39,10 @@ enum Task {
     Plots,
     /// Build the Python wheel, install it in a virtual environment, and test it (needs Python)
     Python,
+    /// Build the C library, and install it with its headers and its files for pkg-config
+    InstallC(install::Args),
+    /// Compare the C headers with the code that they are generated from
+    Headers(headers::Args),
 }
 
 fn main() -> Result<()> {
@@ -51,6 +57,8 @@ fn main() -> Result<()> {
         Task::Bench(args) => bench::run(&args),
         Task::Plots => bench::plots(),
         Task::Python => python::run(),
+        Task::InstallC(args) => install::run(&args),
+        Task::Headers(args) => headers::run(&args),
     }
 }
 
