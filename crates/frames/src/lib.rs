@@ -17,6 +17,7 @@ mod report;
 
 mod batch;
 mod protect;
+mod pushed;
 mod repair;
 mod run;
 #[doc(hidden)]

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::ops::Range;
+use std::pin::Pin;
 use std::sync::Arc;
+use std::task::{Context, Poll, Waker};
 
 use listdec_base::Result;
 use listdec_codes::{DecoderOptions, Monitor, Plan, Radius, Unmonitored};
@@ -14,7 +16,7 @@ use crate::input::{Erasures, SoftFormat, SymbolFormat};
 use crate::layout::Frames;
 use crate::link::Link;
 use crate::report::{Block, Summary};
-use crate::run::{self, Policy};
+use crate::run::{self, Policy, Report};
 
 /// Repairs frames: each block becomes its nearest codeword within the radius. Under [`Radius::Auto`],
 /// a block with none goes on to [guided decoding](Repairer::guided). One that still fails, or has a
@@ -25,11 +27,11 @@ use crate::run::{self, Policy};
 /// there, if their markers, their checksums or their neighbours make that clear.
 #[derive(Clone)]
 pub struct Repairer {
-    decoder: FrameDecoder,
+    pub(crate) decoder: FrameDecoder,
     /// For looking for frames, where nearly every try fails and must be cheap.
     classical: FrameDecoder,
-    policy: Policy,
-    link: Option<Link>,
+    pub(crate) policy: Policy,
+    pub(crate) link: Option<Link>,
 }
 
 impl Frames {
@@ -190,6 +192,21 @@ impl Repairer {
         mut report: impl FnMut(&Block) -> io::Result<()>,
         monitor: &dyn Monitor,
     ) -> Result<Summary> {
+        let mut report = |block: &Block, _: &[u8]| report(block);
+        let mut run = self.run((&mut input, &mut output), &mut report, monitor);
+        match run.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(summary) => summary,
+            Poll::Pending => unreachable!("only a run on pushed input is suspended"),
+        }
+    }
+
+    /// The repair, not yet begun. It is boxed so that it is compiled here, and not in each caller of a generic function.
+    pub(crate) fn run<'a>(
+        &'a self,
+        ends: (&'a mut dyn Read, &'a mut dyn Write),
+        report: &'a mut Report<'_>,
+        monitor: &'a dyn Monitor,
+    ) -> Pin<Box<dyn Future<Output = Result<Summary>> + 'a>> {
         let (mut decoder, mut classical) = (self.decoder.clone(), self.classical.clone());
         // An erasure among symbols is one for the trellis, and none for the blocks.
         let link = self.link.clone().map(|mut link| {
@@ -197,13 +214,10 @@ impl Repairer {
                 (std::mem::take(&mut decoder.erasures), Erasures::default());
             link
         });
-        run::repair(
-            [&decoder, &classical],
-            (self.policy, link.as_ref()),
-            (&mut input, &mut output),
-            &mut report,
-            monitor,
-        )
+        Box::pin(async move {
+            let setting = (self.policy, link.as_ref());
+            run::repair([&decoder, &classical], setting, ends, report, monitor).await
+        })
     }
 }
 

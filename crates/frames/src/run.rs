@@ -4,13 +4,15 @@
 //! frames later, as those may still show that it was misplaced.
 
 use std::cell::RefCell;
+use std::future::poll_fn;
 use std::io::{self, Read, Write};
+use std::task::{Poll, ready};
 
 use listdec_base::{Error, Result};
 use listdec_codes::{CodeError, Monitor};
 
 use crate::decode::{Frame, FrameDecoder};
-use crate::find::{Bits, Finder};
+use crate::find::{Bits, Finder, Journal};
 use crate::input::{Erasures, Form, SoftFormat, Tape, soft, symbols};
 use crate::judge::Judge;
 use crate::layout::Frames;
@@ -20,7 +22,8 @@ use crate::report::{self, Block, Summary};
 /// How much of the input's start is kept, to look for a marker in if blocks fail.
 const OPENING_BYTES: u64 = 1 << 17;
 
-pub(crate) type Report<'a> = dyn FnMut(&Block) -> io::Result<()> + 'a;
+/// It hears of each block, with the bytes of its frame.
+pub(crate) type Report<'a> = dyn FnMut(&Block, &[u8]) -> io::Result<()> + 'a;
 
 /// What a repair does beside decoding.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,6 +33,8 @@ pub(crate) struct Policy {
     pub(crate) trust_alignment: bool,
     pub(crate) strict: bool,
     pub(crate) cadu: bool,
+    /// Whether a read that would block suspends the run. Otherwise that is an error.
+    pub(crate) is_pushed: bool,
 }
 
 /// Output that is passed on before any wait for input.
@@ -79,6 +84,8 @@ struct Run<'a, 'o> {
     link: Option<&'a Link>,
     source: Bits<'a>,
     finder: Finder<Frame>,
+    /// Only a run that can be suspended has one.
+    journal: Option<Journal<Frame>>,
     judge: Judge<'a>,
     outlet: &'a RefCell<Outlet<'o>>,
     summary: Summary,
@@ -93,7 +100,9 @@ struct Run<'a, 'o> {
 }
 
 /// Repairs the frames of `input`. The second of the `decoders` is a classical one.
-pub(crate) fn repair(
+///
+/// It is pending only under [`Policy::is_pushed`].
+pub(crate) async fn repair(
     decoders @ [decoder, classical]: [&FrameDecoder; 2],
     (policy, link): (Policy, Option<&Link>),
     (input, output): (&mut dyn Read, &mut dyn Write),
@@ -119,6 +128,7 @@ pub(crate) fn repair(
         policy,
         link,
         finder: Finder::new(&source, is_trusting),
+        journal: policy.is_pushed.then(Journal::default),
         source,
         judge: Judge::new(classical, is_trusting, policy.strict),
         outlet: &outlet,
@@ -128,7 +138,7 @@ pub(crate) fn repair(
         accounted: 0,
         stub: None,
     };
-    let ending = run.follow(report);
+    let ending = poll_fn(|_| run.follow(report)).await;
     // Whatever ended the run, the frames that were passed on are good.
     pause(&run.source.tape)?;
     ending?;
@@ -141,15 +151,18 @@ pub(crate) fn repair(
 }
 
 impl Run<'_, '_> {
-    fn follow(&mut self, report: &mut Report<'_>) -> Result<()> {
+    fn follow(&mut self, report: &mut Report<'_>) -> Poll<Result<()>> {
         loop {
-            let goes_on = self.finder.advance(&mut self.source);
+            let goes_on = match &mut self.journal {
+                None => self.finder.advance(&mut self.source),
+                Some(journal) => ready!(journal.advance(&mut self.finder, &mut self.source)),
+            };
             if goes_on.is_err() {
                 self.finder.give_up();
             }
             self.pass_on(report)?;
             if !goes_on? {
-                return Ok(());
+                return Poll::Ready(Ok(()));
             }
             self.source.tape.release(self.finder.needed());
         }
@@ -205,7 +218,7 @@ impl Run<'_, '_> {
                     (doubt, self.link.is_some()),
                 );
                 self.summary.count(&self.block);
-                report(&self.block).map_err(Error::Write)?;
+                report(&self.block, &frame.bytes).map_err(Error::Write)?;
             }
             self.reported += 1;
             self.judge.learn(frame);

@@ -4,6 +4,7 @@ pub use crate::layout::{
     Arrangement, MAX_MARKER, Packed, Packing, SealText, Table, frames, looks_randomized, nearest,
     trailing_checksum,
 };
+pub use crate::pushed::{Pushed, Taken};
 pub use crate::report::{Recurrence, upright};
 
 /// The most errors in a block that a classical decoder corrects.

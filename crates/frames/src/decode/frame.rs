@@ -36,7 +36,7 @@ impl Fix {
 }
 
 /// What became of one block of a frame.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Part {
     /// The offset of its first byte in the frame.
     pub(crate) first: usize,
@@ -73,7 +73,7 @@ pub(crate) enum Check {
 }
 
 /// What they say of the frame.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Testimony {
     /// The evidence for its reading.
     pub(crate) bits: f32,
@@ -104,7 +104,7 @@ impl Testimony {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Frame {
     pub(crate) reading: Reading,
     /// Without the randomiser, and with the repairs made. Only the input's last frame is short.

@@ -29,6 +29,7 @@ impl Alarm {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Finder<F> {
     geometry: Geometry,
     /// Whether frames without a marker are taken to lie end to end, whatever they say.

@@ -26,7 +26,7 @@ const TRIES_PER_FRAME: i64 = 2;
 const TRIES_IN_A_ROW: i64 = 16;
 
 /// How many short markers in step are added up.
-const MARKERS_IN_STEP: i64 = 4;
+pub(super) const MARKERS_IN_STEP: i64 = 4;
 
 /// The first reading in `starts` whose marker is nearly right. The input has all of those markers.
 pub(super) fn scan(frames: &Frames, input: Cut<'_>, starts: Range<i64>) -> Option<Reading> {

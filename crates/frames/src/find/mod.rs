@@ -31,6 +31,7 @@ mod bits;
 mod evidence;
 mod finder;
 mod hunt;
+mod journal;
 mod path;
 mod placing;
 mod shelf;
@@ -42,5 +43,6 @@ mod tuning;
 
 pub(crate) use bits::Bits;
 pub(crate) use finder::Finder;
+pub(crate) use journal::Journal;
 pub(crate) use placing::Standing;
 pub(crate) use source::Head;

@@ -13,12 +13,13 @@ use crate::input::Reading;
 pub(super) const DOUBTFUL_ROW: usize = 4;
 
 /// A frame that has its place in the output.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Placed<F> {
     pub(crate) seen: Box<Seen<F>>,
     pub(crate) standing: Standing,
 }
 
+#[derive(Clone)]
 pub(super) struct Shelf<F> {
     /// The last frames that were placed, in order. A later weighing may still go against them.
     pub(super) held: VecDeque<Placed<F>>,

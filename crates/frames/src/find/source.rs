@@ -129,7 +129,7 @@ impl Sight {
 }
 
 /// A frame, where it was read, and what it says. It passes through many queues, so it is boxed.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Seen<F> {
     pub(crate) reading: Reading,
     pub(super) sight: Sight,

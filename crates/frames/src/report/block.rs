@@ -93,6 +93,10 @@ impl Block {
         }
     }
 
+    pub(crate) fn fail(&mut self, failure: Failure) {
+        self.result = Err(failure);
+    }
+
     /// Its number in the stream, from 0.
     pub fn index(&self) -> u64 {
         self.index

@@ -1,5 +1,6 @@
 //! From a demodulator's symbols to frames.
 
+use listdec::frames::support::Pushed;
 use listdec::frames::{
     Block, Checksum, Frames, Marker, Randomizer, Repairer, SoftFormat, SymbolFormat,
 };
@@ -264,4 +265,61 @@ fn what_has_no_marker_is_refused_with_the_likely_causes() {
         "soft values",
     );
     assert_says("i16".parse::<SymbolFormat>().unwrap_err(), "i8, u8 or f32");
+}
+
+/// Each frame's data and reports, when the input is pushed in parts of these lengths in turn.
+fn pushed(repairer: &Repairer, mut input: &[u8], lengths: &[usize]) -> (Vec<u8>, String) {
+    let (mut stream, mut frames) = (Pushed::new(repairer.clone()).unwrap(), Vec::new());
+    for &length in lengths.iter().cycle() {
+        let Some(part) = input.split_off(..length) else { break };
+        stream.push(part).unwrap();
+        frames.extend(std::iter::from_fn(|| stream.take()));
+    }
+    stream.push(input).unwrap();
+    stream.finish().unwrap();
+    frames.extend(std::iter::from_fn(|| stream.take()));
+    let data = frames.iter().flat_map(|frame| &frame.0[..223]).copied().collect();
+    (data, format!("{:?}", Vec::from_iter(frames.iter().flat_map(|frame| &frame.1))))
+}
+
+#[test]
+fn pushed_symbols_give_what_a_file_does_however_they_are_cut() {
+    let (frames, mut rng) = (cadus("ccsds", 1), rng(11));
+    for round in 0..6 {
+        let data = bytes(14 * 223, round);
+        let mut symbols = pairs(&frames, &data, round % 2 == 1).concat();
+        // There is a half turn, a gap, a lost symbol, and noise at the start.
+        symbols[rng.random_range(10 * 4144..12 * 4144)..].iter_mut().for_each(|it| *it = -*it);
+        let gap = rng.random_range(6 * 4144..8 * 4144);
+        symbols.splice(gap..gap, vec![0.0; rng.random_range(1..40_000)]);
+        symbols.remove(rng.random_range(2 * 4144..4 * 4144));
+        symbols.splice(..0, vec![0.0; rng.random_range(0..9000)]);
+        let input = received(&symbols, if round < 3 { 0.6 } else { 0.82 });
+        assert!(good_frames(&auto(&frames), &input, &data, 223).len() >= 9, "round {round}");
+        let (output, blocks, _) = repair(&auto(&frames), &input);
+        let expected = (output, format!("{blocks:?}"));
+        for lengths in [&[1][..], &[4095, 0, 7, 10_000], &[usize::MAX]] {
+            assert_eq!(pushed(&auto(&frames), &input, lengths), expected, "{round}, {lengths:?}");
+        }
+    }
+}
+
+#[test]
+fn pushed_frames_come_before_the_end_and_do_not_pile_up() {
+    let (frames, mut input) = (cadus("ccsds:40,8", 1), Vec::new());
+    frames.protect_as_symbols(SymbolFormat::I8, &bytes(1100 * 8 + 3, 1)[..], &mut input).unwrap();
+    let mut stream = Pushed::new(auto(&frames)).unwrap();
+    stream.push(&input).unwrap();
+    assert_says(stream.push(&[1]).unwrap_err(), "frames wait to be taken");
+    let early = std::iter::from_fn(|| stream.take()).count();
+    stream.push(&[]).unwrap();
+    stream.finish().unwrap();
+    let late = Vec::from_iter(std::iter::from_fn(|| stream.take()));
+    assert!(early + late.len() == 1101 && late.len() <= 14, "{early} and {}", late.len());
+
+    let (bytes, blocks) = late.last().unwrap();
+    assert_eq!(bytes.len(), 40);
+    assert_says(blocks[0].failure().unwrap(), "it has 35");
+    assert_says(stream.push(&[1]).unwrap_err(), "has been finished");
+    assert_says(Pushed::new(frames.repairer(16).unwrap()).unwrap_err(), "needs their format");
 }
