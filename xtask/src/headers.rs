@@ -15,7 +15,7 @@ pub(crate) const HEADERS: [(&str, &str, &str); 2] = [
 pub(crate) struct Args {
     /// Rewrite the headers
     #[arg(long)]
-    update: bool,
+    pub(crate) update: bool,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {

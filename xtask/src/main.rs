@@ -2,6 +2,7 @@
 
 mod api;
 mod bench;
+mod c;
 mod fuzz;
 mod headers;
 mod install;
@@ -43,6 +44,8 @@ enum Task {
     InstallC(install::Args),
     /// Compare the C headers with the code that they are generated from
     Headers(headers::Args),
+    /// Install the C library in the target folder, and test it (needs valgrind, pkg-config and libfec)
+    C(c::Args),
 }
 
 fn main() -> Result<()> {
@@ -59,6 +62,7 @@ fn main() -> Result<()> {
         Task::Python => python::run(),
         Task::InstallC(args) => install::run(&args),
         Task::Headers(args) => headers::run(&args),
+        Task::C(args) => c::run(&args),
     }
 }
 

@@ -48,7 +48,7 @@ impl From<listdec_runtime::Error> for Error {
 ///
 /// It is UTF-8 and never null. The thread's next call into the library may overwrite it.
 #[unsafe(no_mangle)]
-pub extern "C" fn listdec_message() -> *const c_char {
+pub extern "C" fn listdec_last_error() -> *const c_char {
     MESSAGE.with(|message| message.as_ptr().cast_const().cast())
 }
 

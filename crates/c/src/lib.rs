@@ -13,5 +13,9 @@ pub mod error;
 // It has a header of its own.
 /// cbindgen:ignore
 pub mod fec;
+pub mod frames;
 mod options;
 mod pointers;
+pub mod repairer;
+pub mod stream;
+pub mod verdict;

@@ -16,6 +16,7 @@ mod judge;
 mod report;
 
 mod batch;
+mod in_place;
 mod protect;
 mod pushed;
 mod repair;
@@ -24,6 +25,7 @@ mod run;
 pub mod support;
 mod verdict;
 
+pub use in_place::FrameRepairer;
 pub use input::{Pairing, SoftFormat, SymbolFormat};
 pub use layout::{Checksum, Frames, Marker, ParityMask, Randomizer};
 pub use repair::Repairer;

@@ -3,7 +3,7 @@
  * This file is generated from crates/c/src/fec. Its manual is docs/c.md.
  *
  * They follow Debian's libfec, but every failure is -1, and they correct more errors where that is
- * safe and no slower: 17 for CCSDS. listdec_message() of listdec.h has the cause of a failure.
+ * safe and no slower: 17 for CCSDS. listdec_last_error() of listdec.h has the cause of a failure.
  * A codec must not be used after it is freed, and arrays must have the lengths of its code.
  */
 

@@ -56,18 +56,19 @@ impl<S: Symbol> Reach<S> {
 
     /// The decoder for a word with at most as many `erasures` as roots.
     ///
-    /// Each erasure takes half an error from the `radius`. What is left applies only if it goes past
-    /// half the distance, and is safe or no less safe than the radius was without erasures.
+    /// Each erasure takes half an error from the `radius`, but never takes it below half the distance.
+    /// Past that, it must also be safe, or no less safe than it was without erasures.
     pub(super) fn decoder_with(&self, radius: usize, erasures: usize) -> Result<&Decoder<S>> {
-        let (unique, left) =
-            ((self.roots() - erasures) / 2, radius.saturating_sub(erasures.div_ceil(2)));
-        let limit = || SAFE_STRAY_CHANCE.max(self.code.stray_chance(radius, 0));
-        if left > unique && (erasures == 0 || self.code.stray_chance(left, erasures) <= limit()) {
-            self.decoder(left)
-        } else if radius < unique {
-            self.decoder(radius)
-        } else {
-            Ok(&self.classical)
+        let unique = (self.roots() - erasures) / 2;
+        let is_safe = |&errors: &usize| {
+            let chance = self.code.stray_chance(errors, erasures);
+            chance <= SAFE_STRAY_CHANCE || chance <= self.code.stray_chance(radius, 0)
+        };
+        let mut past_half = (unique + 1..=radius.saturating_sub(erasures.div_ceil(2))).rev();
+        match past_half.find(|errors| erasures == 0 || is_safe(errors)) {
+            Some(errors) => self.decoder(errors),
+            None if radius < unique => self.decoder(radius),
+            None => Ok(&self.classical),
         }
     }
 }

@@ -83,6 +83,11 @@ impl<'a> Cut<'a> {
         Self { bytes, sureness: &[], start: 0, end: 8 * bytes.len() as i64 }
     }
 
+    /// The same, with how sure each bit is, or with nothing for an input that is not soft.
+    pub(crate) fn of_soft(bytes: &'a [u8], sureness: &'a [f32]) -> Self {
+        Self { sureness, ..Self::of(bytes) }
+    }
+
     /// How many whole bytes there are from `start` on, up to `most`.
     pub(crate) fn available(&self, start: i64, most: usize) -> usize {
         ((self.end - start) / 8).clamp(0, most as i64) as usize

@@ -83,8 +83,9 @@ pub(super) fn fail_fill(frames: &Frames, frame: &mut Frame, lacks_marker: bool) 
         }
     };
     let blocks = frame.parts.iter().zip(map.spans.iter().map(|span| &span.word));
-    for (block, failure) in Vec::from_iter(blocks.map(failure)).into_iter().enumerate() {
-        if let Some(failure) = failure.filter(|_| !frame.testimony.vouches_for(block)) {
+    let failures = blocks.map(failure).enumerate().filter_map(|(block, it)| Some((block, it?)));
+    for (block, failure) in Vec::from_iter(failures) {
+        if !frame.testimony.vouches_for(block) {
             frame.fail_block(block, failure);
         }
     }

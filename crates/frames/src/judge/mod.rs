@@ -4,9 +4,11 @@
 //! and it is in doubt if noise, fill, a shift, an inversion or a randomiser explains the input too.
 //! A checksum that holds ends those doubts, and one that does not fails the frame.
 
+mod alone;
 mod blocks;
 mod frames;
 mod inversion;
 mod randomizer;
 
+pub(crate) use alone::{conclude_alone, screen_alone};
 pub(crate) use frames::Judge;

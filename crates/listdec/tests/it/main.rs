@@ -11,6 +11,7 @@ mod flash;
 mod frames;
 mod guided;
 mod identify;
+mod in_place;
 mod joint;
 mod known_lists;
 mod layouts;
