@@ -109,9 +109,11 @@ static void compare(const Code *code) {
         CHECK(errors > unique && !memcmp(words[1], sent, bytes));
         gained++;
     } else {
-        /* Past half the distance libfec may guess, but then it is wrong or lucky. */
         CHECK(results[1] == -1 && errors > unique);
-        CHECK(results[0] < 0 || (roots - erased) % 2 == 1);
+        /* libfec sometimes guesses at a word that is just past half the distance. */
+        int distance = 0;
+        for (int i = erased; i < n; i++) distance += words[0][order[i]] != came[order[i]];
+        CHECK(results[0] < 0 || distance > unique);
         CHECK(!memcmp(words[1], came, bytes) && !memcmp(positions[1], order, roots * sizeof(int)));
         failed++;
     }
