@@ -25,11 +25,11 @@ impl listdec_repairer {
     fn new(frames: &Frames, options: &Options<'_>) -> Result<Self> {
         let mut inner = frames::repairer(frames, options)?.in_place();
         // A trial frame grows the buffers, so that even the first clean frame allocates nothing.
-        let mut buffer = vec![0; frames.frame_length()];
-        if let Ok(mut trial) = frames::protect(frames, &buffer[..frames.data_length()]) {
+        // Its data is zeros, which leave any checksum its place.
+        let buffer = vec![0; frames.data_length()];
+        if let Ok(mut trial) = frames::protect(frames, &buffer) {
             inner.repair(&mut trial, &[])?;
         }
-        buffer.clear();
         Ok(Self { frames: frames.clone(), inner, has_frame: false, buffer })
     }
 

@@ -54,5 +54,8 @@ int main(void) {
     allocates_nothing(OPTIONS("--code", "bch:k=4096,t=8"));
     allocates_nothing(OPTIONS("--layout", "goes-hrit", "--checksum", "ccsds"));
     allocates_nothing(OPTIONS("--layout", "qr:5-Q"));
+    /* The blocks of this layout lie off the boundaries of bytes. */
+    allocates_nothing(OPTIONS("--code", "bch:k=128,t=4", "--parity-mask", "erased", "--layout",
+                              "{\"unit\": \"bits\", \"frame\": 168, \"blocks\": [{\"data\": \"3:131\", \"parity\": \"131:163\"}]}"));
     return 0;
 }

@@ -6,7 +6,7 @@ use listdec_base::{Error, Result};
 use listdec_codes::Unmonitored;
 
 use crate::decode::{Frame, FrameDecoder, Work};
-use crate::input::{Cut, Reading, soft};
+use crate::input::{Cut, Erasures, Reading, soft};
 use crate::judge;
 use crate::report::Block;
 use crate::{Frames, Repairer};
@@ -93,7 +93,9 @@ impl FrameRepairer {
     /// Appends the data of the frame that was repaired last, if there was one, as
     /// [`Repairer::repair`] would write it. That of a block that failed is as it came.
     pub fn append_data(&self, data: &mut Vec<u8>) {
-        self.decoder.frames.append_data(&self.frame.bytes, data);
+        if !self.frame.bytes.is_empty() {
+            self.decoder.frames.append_data(&self.frame.bytes, data);
+        }
     }
 
     fn check(&self, length: usize, erasures: &[usize]) -> Result<()> {
@@ -112,7 +114,8 @@ impl FrameRepairer {
         let Self { decoder, is_strict, work, frame, blocks, sureness } = self;
         let with_erasures = (!erasures.is_empty()).then(|| {
             let mut decoder = decoder.clone();
-            decoder.erasures = erasures.iter().map(|&at| at as u64).collect();
+            decoder.erasures =
+                Erasures::new(erasures.iter().map(|&at| at as u64..at as u64 + 1).collect());
             decoder
         });
         let place = (Cut::of_soft(bytes, sureness), Reading::at(0), bytes.len());
