@@ -73,6 +73,22 @@ impl<F: Field> ParityChecks<F> {
         sums
     }
 
+    /// The same, or `None` for a codeword. With a matrix, that answer allocates nothing.
+    pub(crate) fn of_wrong_word(
+        &self,
+        word: &[F::Elem],
+        buffer: &mut Vec<F::Elem>,
+    ) -> Option<Vec<F::Elem>> {
+        let Some((matrix, width)) = self.matrix() else {
+            return Some(self.of_word(word, buffer)).filter(|sums| !are_zero(sums));
+        };
+        buffer.clear();
+        buffer.resize(width, self.field().zero());
+        self.field().combine_rows(buffer, word, matrix, width);
+        let sums = &buffer[..self.count];
+        (!are_zero(sums)).then(|| sums.to_vec())
+    }
+
     /// For the word that has `value(j)` at place number j, and is zero elsewhere.
     pub(crate) fn of_sparse(
         &self,

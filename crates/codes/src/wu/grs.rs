@@ -24,10 +24,9 @@ pub(crate) fn list_decode<F: Field>(
     buffer: &mut Vec<F::Elem>,
 ) -> Result<List<F::Elem>> {
     // Step 1. No other codeword is within τ < d of a codeword.
-    let mut r = Received::calculate_syndrome(code, word, buffer);
-    if r.syndrome.is_zero() {
+    let Some(mut r) = Received::calculate_syndrome(code, word, buffer) else {
         return Ok(List::One(Errata::none(code.erasures.len())));
-    }
+    };
     // Step 2.
     let basis = r.solve_key_equation()?;
     let h = [basis.first().multiplier(), basis.second().multiplier()];
@@ -65,8 +64,17 @@ struct Received<'a, F: Field> {
 }
 
 impl<'a, F: Field<Elem = E>, E: Element> Received<'a, F> {
-    fn calculate_syndrome(code: &'a Punctured<'a, F>, word: &[E], buffer: &'a mut Vec<E>) -> Self {
-        Self { code, syndrome: highest_first(code.checks.of_word(word, buffer)), buffer }
+    /// `None` if the syndrome is zero.
+    fn calculate_syndrome(
+        code: &'a Punctured<'a, F>,
+        word: &[E],
+        buffer: &'a mut Vec<E>,
+    ) -> Option<Self> {
+        Some(Self {
+            code,
+            syndrome: highest_first(code.checks.of_wrong_word(word, buffer)?),
+            buffer,
+        })
     }
 
     /// The Euclidean algorithm on x^(d−1) and S. Its last two multipliers are h₁ and h₂.
