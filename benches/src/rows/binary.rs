@@ -76,7 +76,8 @@ pub(super) fn rows() -> Vec<Row> {
             if LinuxBch::is_built() {
                 rows.push(Row::new(TABLE, &peer, Target::None, move || linux(sector, errors)));
             }
-            rows.push(Row::new(TABLE, name, Target::Times(0.5, peer), move || {
+            let share = if errors == 0 || (t, errors) == (40, 2) { 0.5 } else { 1.0 / 3.0 };
+            rows.push(Row::new(TABLE, name, Target::Times(share, peer), move || {
                 ours(sector, errors)
             }));
         }

@@ -7,6 +7,7 @@ mod decoders;
 mod degenerate;
 mod guided;
 mod link;
+mod many;
 mod peers;
 mod runtime;
 mod shares;
@@ -113,6 +114,7 @@ pub fn rows() -> Vec<Row> {
     let tables = [
         decoders::johnson(),
         decoders::classical(),
+        many::rows(),
         binary::rows(),
         decoders::search(),
         decoders::past_johnson(),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::Candidate;
 
 /// A thread takes so many words at a time: some tens of microseconds of work in lockstep.
-pub const GROUP_WORDS: usize = 256;
+const GROUP_WORDS: usize = 256;
 
 /// Decodes the words of a batch that have few errors. Made by `Decoder::lockstep`.
 #[derive(Clone, Copy)]

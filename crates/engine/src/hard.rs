@@ -98,6 +98,11 @@ pub trait AnyDecoder<S>: Send + Sync {
         workspace: &mut Workspace,
     ) -> Result<Correction>;
 
+    /// How many words are decoded in lockstep.
+    fn lanes(&self) -> usize {
+        1
+    }
+
     /// Gives those of the words their one candidate that can be decoded in lockstep.
     fn settle(&self, _: Wire, _words: &[&[S]], _found: &mut dyn FnMut(usize, Candidate<S>)) {}
 }
@@ -150,6 +155,10 @@ fn as_bytes<'a, S: Symbol>(
 impl<N: Symbol, S: Symbol> AnyDecoder<S> for codes::Decoder<N> {
     fn plan(&self) -> &Plan {
         codes::Decoder::plan(self)
+    }
+
+    fn lanes(&self) -> usize {
+        self.lockstep().map_or(1, |it| it.kernel.lanes())
     }
 
     fn settle(&self, wire: Wire, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {

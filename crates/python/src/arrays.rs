@@ -121,10 +121,11 @@ pub(crate) fn with_rows<S: Symbol + Element, T>(
 }
 
 /// The results of `task` on ranges that cover `0..rows`, in order, or the first error. It runs
-/// without the GIL. A `quick` single row, which must not use rayon, stays on this thread.
+/// without the GIL. A `quick` single row, which must not use rayon, stays on this thread. A range
+/// is a multiple of the rows that are decoded `abreast`.
 pub(crate) fn map_rows<T: Send>(
     py: Python<'_>,
-    rows: usize,
+    (rows, abreast): (usize, usize),
     quick: bool,
     task: impl Fn(Range<usize>, &dyn Monitor) -> PyResult<T> + Sync,
 ) -> PyResult<Vec<T>> {
@@ -132,7 +133,9 @@ pub(crate) fn map_rows<T: Send>(
         return Ok(vec![py.detach(|| task(0..1, &listdec::Unmonitored))?]);
     }
     let results: Vec<_> = threads::run(py, |monitor| {
-        let size = (rows / (64 * rayon::current_num_threads())).clamp(1, TASK_ROWS);
+        let size = (rows / (64 * rayon::current_num_threads()))
+            .clamp(1, TASK_ROWS)
+            .next_multiple_of(abreast);
         let starts = (0..rows).into_par_iter().step_by(size).with_max_len(1);
         starts.map(|start| task(start..rows.min(start + size), monitor)).collect()
     })?;

@@ -44,7 +44,7 @@ impl Code {
         map: impl Fn(&listdec::Code, &[u64]) -> listdec::Result<Vec<u64>> + Sync,
     ) -> PyResult<Vec<Symbols>> {
         with_rows(&self.0, words, |rows| {
-            map_rows(words.py(), rows.count(), true, |range, monitor| {
+            map_rows(words.py(), (rows.count(), 1), true, |range, monitor| {
                 let (mut buffer, mut mapped) = (Vec::new(), Symbols::new(alphabet_size, &[]));
                 for row in range {
                     check(monitor)?;

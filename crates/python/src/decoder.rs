@@ -118,13 +118,31 @@ impl<S: Symbol + Element> Batches for listdec::Decoder<S> {
         let mask = mask.as_ref().map(Matrix::new).transpose()?;
         let quick =
             mask.is_none() && plan.method().is_none() && plan.cost().seconds() < QUICK_SECONDS;
+        let abreast = self.words_abreast();
         let pieces = with_rows(self.code(), words, |rows| {
-            map_rows(py, rows.count(), quick, |range, monitor| {
+            map_rows(py, (rows.count(), abreast), quick, |range, monitor| {
+                check(monitor)?;
                 let mut lists = Lists::new(self.code(), range.len());
                 let (mut buffer, mut erasures) = (Vec::new(), Vec::new());
-                for row in range {
+                let flags = |row| mask.as_ref().map_or(&[][..], |mask| mask.row(row));
+                let mut settled = vec![None; range.len()];
+                if abreast > 1 {
+                    // A row with erasures, or one that cannot be read, is left for below.
+                    let mut buffers = vec![Vec::new(); range.len()];
+                    let read = |(row, buffer)| {
+                        let is_whole = flags(row).iter().fold(0, |all, flag| all | flag) == 0;
+                        rows.read(row, &[], buffer).ok().filter(|_| is_whole).unwrap_or_default()
+                    };
+                    let words = Vec::from_iter(range.clone().zip(&mut buffers).map(read));
+                    self.settle(&words, &mut |at, candidate| settled[at] = Some(candidate));
+                }
+                for (row, settled) in range.zip(settled) {
+                    if let Some(candidate) = settled {
+                        lists.push(&[candidate]);
+                        continue;
+                    }
                     check(monitor)?;
-                    let flags = mask.as_ref().map_or(&[][..], |mask| mask.row(row));
+                    let flags = flags(row);
                     erasures.clear();
                     erasures.extend((0..flags.len()).filter(|&at| flags[at] != 0));
                     let word = rows

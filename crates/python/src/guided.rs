@@ -38,7 +38,7 @@ impl GuidedDecoder {
             )
         };
         let pieces = with_rows::<u64, _>(&self.0, words, |rows| {
-            map_rows(words.py(), rows.count(), false, |range, monitor| {
+            map_rows(words.py(), (rows.count(), 1), false, |range, monitor| {
                 let mut buffer = Vec::new();
                 let decode = |row: usize| {
                     check(monitor)?;

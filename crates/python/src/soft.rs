@@ -45,7 +45,7 @@ impl SoftDecoder {
             let (chance, method) = (candidate.stray_chance(), candidate.technique().name());
             (codeword, candidate.positions().to_vec(), candidate.log_likelihood(), chance, method)
         };
-        let pieces = map_rows(words.py(), count, false, |range, monitor| {
+        let pieces = map_rows(words.py(), (count, 1), false, |range, monitor| {
             let decode = |row| {
                 check(monitor)?;
                 match self.0.decode_with(&soft_word(rows.row(row).to_vec()), monitor) {

@@ -127,6 +127,14 @@ impl<S: Symbol> Decoder<S> {
         self.engine.settle(self.code.wire(), words, found);
     }
 
+    /// How many words a thread should take at a time for that. It is 1 if the code has no such step,
+    /// or if so many words could keep one thread busy for long.
+    #[doc(hidden)]
+    pub fn words_abreast(&self) -> usize {
+        const QUICK_SECONDS: f64 = 2e-3;
+        if self.plan().cost().seconds() <= QUICK_SECONDS { self.engine.lanes() } else { 1 }
+    }
+
     /// Replaces `word` by the nearest codeword within the radius, if there is exactly one.
     ///
     /// # Errors

@@ -47,7 +47,7 @@ impl Decoders {
     /// How many trials are sent and decoded together.
     pub(super) fn group_size(&self) -> u64 {
         match self {
-            Self::Words(_) => 1,
+            Self::Words(decoders) => decoders.iter().map(Ready::abreast).min().unwrap_or(1) as u64,
             Self::Link(_) => link::TRIALS as u64,
         }
     }
@@ -66,8 +66,17 @@ impl Decoders {
         match self {
             Self::Words(decoders) => {
                 let soft = decoders.iter().any(|decoder| matches!(decoder, Ready::Soft(_)));
-                let trial = source.trial(level, group, soft)?;
-                decoders.iter().map(|decoder| decoder.judge(&trial, monitor)).collect()
+                let size = self.group_size();
+                let trial = |at| source.trial(level, group * size + at, soft);
+                let trials = (0..size).map(trial).collect::<Result<Vec<_>>>()?;
+                let settled = Vec::from_iter(decoders.iter().map(|it| it.settle(&trials)));
+                let verdicts = trials.iter().enumerate().flat_map(|(at, trial)| {
+                    let judge = move |(decoder, settled): (&Ready, &Vec<Option<Verdict>>)| {
+                        settled[at].map_or_else(|| decoder.judge(trial, monitor), Ok)
+                    };
+                    decoders.iter().zip(&settled).map(judge)
+                });
+                verdicts.collect()
             }
             Self::Link(link) => link.judge(source, level, group, monitor),
         }
@@ -101,6 +110,25 @@ impl Ready {
             }
             (other, _) => unreachable!("{other} came with a listdec-base of another release"),
         }
+    }
+
+    fn abreast(&self) -> usize {
+        if let Self::Hard(decoder) = self { decoder.words_abreast() } else { 1 }
+    }
+
+    /// The verdicts on those trials that can be decoded together.
+    fn settle(&self, trials: &[Trial]) -> Vec<Option<Verdict>> {
+        let mut verdicts = vec![None; trials.len()];
+        if let Self::Hard(decoder) = self {
+            // An empty word is not decoded.
+            let words = trials.iter().map(Trial::received);
+            let words = words.map(|it| if it.erasures().is_empty() { it.symbols() } else { &[] });
+            decoder.settle(&Vec::from_iter(words), &mut |at, found| {
+                let is_right = found.codeword() == trials[at].codeword();
+                verdicts[at] = Some(if is_right { Verdict::Correct } else { Verdict::Wrong });
+            });
+        }
+        verdicts
     }
 
     fn judge(&self, trial: &Trial, monitor: &dyn Monitor) -> Result<Verdict> {

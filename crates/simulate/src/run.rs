@@ -2,7 +2,7 @@
 //!
 //! A turn decodes a batch in parallel and then counts it in order, up to the trial at which the
 //! level ends. So the clock and the threads decide the size of a batch, but never a count.
-//! A batch is made of groups: single trials, or on a link the frames of one stream.
+//! A batch is made of groups: trials that are decoded together, or on a link the frames of one stream.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};

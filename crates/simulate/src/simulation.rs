@@ -53,7 +53,7 @@ impl Simulation {
         self.source.trial(level, index, true)
     }
 
-    /// How many trials are decoded together: 1, or on [`Channel::Link`] the frames of one stream.
+    /// How many trials are decoded together. On [`Channel::Link`] they are the frames of one stream.
     /// A range of trials wastes no work if both its ends are multiples of this.
     pub fn group_size(&self) -> u64 {
         self.decoders.group_size()

@@ -28,13 +28,15 @@ pub(crate) struct Work<'a> {
     pub(super) tally: Option<Box<Tally>>,
     /// It is empty, and only lends its memory.
     pub(super) lanes: Vec<Lane<'static>>,
+    /// The memory of changes that are of no more use.
+    pub(super) spare: Vec<Vec<(usize, u8)>>,
 }
 
 impl<'a> Work<'a> {
     pub(crate) fn new(monitor: &'a dyn Monitor) -> Self {
-        let (block, word, corrected, workspace, scratch, results, tally, lanes) =
+        let (block, word, corrected, workspace, scratch, results, tally, lanes, spare) =
             Default::default();
-        Self { monitor, block, word, corrected, workspace, scratch, results, tally, lanes }
+        Self { monitor, block, word, corrected, workspace, scratch, results, tally, lanes, spare }
     }
 }
 
@@ -374,16 +376,23 @@ impl<'a> Lane<'a> {
         changed: &[usize],
         difference: &dyn Fn(usize) -> u8,
     ) -> Option<Fix> {
-        let (wire, erasures) = (self.frames.packing.wire(), self.erasures.len());
+        let wire = self.frames.packing.wire();
         let as_sent = |&at: &usize| (wire.position(at, self.length), wire.byte_out(difference(at)));
+        Some(self.listed_changes(distance, self.changes(changed.iter().map(as_sent))?))
+    }
+
+    #[inline]
+    pub(super) fn listed_changes(&self, distance: usize, changes: Vec<(usize, u8)>) -> Fix {
         let is_past_half = self.is_past_half(distance);
-        Some(Fix {
+        Fix {
             distance,
             is_past_half,
-            changes: self.changes(changed.iter().map(as_sent))?,
+            changes,
             technique: if is_past_half { Technique::List } else { Technique::Classical },
-            stray_chance: self.decoder.map_or(0.0, |it| it.stray_chance(distance, erasures)),
-        })
+            stray_chance: self
+                .decoder
+                .map_or(0.0, |it| it.stray_chance(distance, self.erasures.len())),
+        }
     }
 
     /// The changes to the frame, from positions and what their symbols are off by. There are none

@@ -7,6 +7,7 @@ use listdec_codes::{DecoderOptions, Plan, Radius, Unmonitored};
 use listdec_guided::GuidedOptions;
 use listdec_guided::support::EFFORT_SECONDS;
 
+use super::abreast::Columns;
 use super::block::{BlockDecoder, Lane, Work};
 use super::checks::{Checks, Test};
 use super::choose::Chooser;
@@ -14,6 +15,7 @@ use super::columns;
 use super::frame::{Check, Fix, Frame, Part, Testimony};
 use super::guide::{self, Received};
 use super::rivals::Reach;
+use crate::batch::BATCH_BLOCKS;
 use crate::input::{Cut, Erasures, Reading};
 use crate::layout::{Frames, Map, Span};
 use crate::verdict::{Failure, VOUCHING_BITS};
@@ -30,7 +32,8 @@ fn out_of_reach(failure: &Failure) -> Option<usize> {
 #[derive(Clone)]
 pub(crate) struct FrameDecoder {
     pub(crate) frames: Frames,
-    blocks: Arc<BlockDecoder>,
+    pub(super) blocks: Arc<BlockDecoder>,
+    pub(super) columns: Option<Arc<Columns>>,
     pub(crate) plan: Plan,
     pub(crate) erasures: Erasures,
     /// They bound the work on combinations of candidates too, under any radius.
@@ -46,8 +49,9 @@ impl FrameDecoder {
         let blocks = Arc::new(BlockDecoder::new(frames, options, guidance));
         let plan = blocks.nearest()?.plan().clone();
         let (erasures, options, test, checks) = Default::default();
+        let columns = Columns::new(frames).map(Arc::new);
         let mut decoder =
-            Self { frames: frames.clone(), blocks, plan, erasures, options, test, checks };
+            Self { frames: frames.clone(), blocks, columns, plan, erasures, options, test, checks };
         decoder.set_test(Test::default());
         Ok(decoder)
     }
@@ -89,6 +93,13 @@ impl FrameDecoder {
         self.blocks.guidance
     }
 
+    /// Whether the blocks of this frame have no erasures and no soft values.
+    pub(crate) fn has_only_bytes(&self, input: Cut<'_>, frame: &Frame) -> bool {
+        let (start, length) = (frame.reading.start, frame.bytes.len());
+        input.sureness(start, length).is_empty()
+            && self.erasures.within(start >> 3, length + 1).next().is_none()
+    }
+
     pub(crate) fn has_checks(&self) -> bool {
         self.checks.is_some()
     }
@@ -100,19 +111,45 @@ impl FrameDecoder {
         place: (Cut<'_>, Reading, usize),
         work: &mut Work<'_>,
     ) {
-        self.decode_rest(frame, place, &mut [], work);
+        self.fetch(frame, place, work);
+        self.mend(frame, place.0, &mut [], work);
     }
 
-    /// The same, but it takes the repairs of the blocks that are `known` from there.
-    pub(crate) fn decode_rest(
+    /// The first half of that: it reads the bytes, and takes out the randomiser.
+    pub(crate) fn fetch(
         &self,
         frame: &mut Frame,
         (input, reading, length): (Cut<'_>, Reading, usize),
+        work: &mut Work<'_>,
+    ) {
+        let Frame { bytes, parts, testimony, .. } = frame;
+        frame.reading = reading;
+        while let Some(part) = parts.pop() {
+            if let Ok(Fix { changes, .. }) = part.result
+                && changes.capacity() > 0
+                && work.spare.len() < BATCH_BLOCKS
+            {
+                work.spare.push(changes);
+            }
+        }
+        testimony.blocks.clear();
+        (testimony.bits, testimony.vouches, testimony.has_objection) = (0.0, false, false);
+        bytes.clear();
+        input.read(reading, length, bytes);
+        self.frames.toggle_randomizer(bytes);
+    }
+
+    /// The second half. It takes the repairs of the blocks that are `known` from there.
+    pub(crate) fn mend(
+        &self,
+        frame: &mut Frame,
+        input: Cut<'_>,
         known: &mut [Option<Fix>],
         work: &mut Work<'_>,
     ) {
-        frame.reading = reading;
-        let (frames, Frame { bytes, parts, testimony, .. }) = (&self.frames, frame);
+        let (frames, &mut Frame { reading, ref mut bytes, ref mut parts, ref mut testimony }) =
+            (&self.frames, frame);
+        let length = bytes.len();
         let part = |span: &Span, erasures, result| {
             let first = span.word.slices().first().map_or(length, |slice| slice.start);
             Part {
@@ -124,12 +161,6 @@ impl FrameDecoder {
                 is_left_over: false,
             }
         };
-        bytes.clear();
-        parts.clear();
-        testimony.blocks.clear();
-        (testimony.bits, testimony.vouches, testimony.has_objection) = (0.0, false, false);
-        input.read(reading, length, bytes);
-        frames.toggle_randomizer(bytes);
         if frames.is_stub(length) {
             let torn = |span| part(span, 0, Err(Failure::Torn { length }));
             return parts.extend(frames.map.spans.iter().map(torn));

@@ -2,6 +2,7 @@
 //!
 //! This stage takes on trust that a frame starts there. Whether it does is for `find` to say.
 
+mod abreast;
 mod block;
 mod checks;
 mod choose;
@@ -12,6 +13,7 @@ mod frame;
 mod guide;
 mod rivals;
 
+pub(crate) use abreast::Abreasts;
 pub(crate) use block::{Lane, Work};
 pub(crate) use checks::Test;
 pub(crate) use decoder::FrameDecoder;

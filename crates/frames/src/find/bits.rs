@@ -10,15 +10,18 @@ use listdec_codes::{CodeError, Monitor};
 
 use super::evidence::Scales;
 use super::hunt::{self, Hunter};
-use super::source::{Geometry, Head, Seen, Sight, Source};
+use super::reader::{Desk, Reader};
+use super::source::{Geometry, Head, Seen, Source};
 use super::tuning::{CONVINCING, SOME};
 use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
-use crate::decode::{Frame, FrameDecoder, Work};
-use crate::input::{Cut, Reading, Tape};
-use crate::link::{Link, WHOLE_MARKER, Window};
+use crate::decode::{Frame, FrameDecoder};
+use crate::input::{Reading, Tape};
+use crate::link::{Link, WHOLE_MARKER};
 
-/// The most planned work that a thread takes at a time, unless one frame needs more.
+/// The most planned work that a thread takes at a time, unless one frame needs more. It takes a
+/// few times as much to fill the lanes of a vector, as most blocks need far less than is planned.
 const GROUP_SECONDS: f64 = 0.25;
+const ABREAST_SECONDS: f64 = 2.0;
 
 /// The most frames of symbols that a thread takes at a time. Any of them may be slow.
 const GROUP_OF_SYMBOLS: usize = 4;
@@ -27,72 +30,15 @@ const GROUP_OF_SYMBOLS: usize = 4;
 /// pairs of symbols.
 const BRIDGED: usize = 1 << 21;
 
-/// What one thread keeps from frame to frame.
-type Desk<'a> = (Window, Work<'a>);
-
-/// How one reading is decoded and weighed. Threads share it.
-struct Reader<'a> {
-    decoder: &'a FrameDecoder,
-    classical: &'a FrameDecoder,
-    link: Option<&'a Link>,
-    scales: Scales<'a>,
-    /// Whether `decoder` may refuse a block that `classical` repairs.
-    is_choosy: bool,
-}
-
-impl Reader<'_> {
-    fn decode(
-        &self,
-        decoder: &FrameDecoder,
-        frame: &mut Frame,
-        place: (Cut<'_>, Reading, usize),
-        (window, work): &mut Desk<'_>,
-    ) {
-        match self.link {
-            None => decoder.decode(frame, place, work),
-            Some(link) => link.decode([decoder, self.classical], frame, place, (window, work)),
-        }
-    }
-
-    /// The first reading in `starts` whose marker is nearly right.
-    fn scan(&self, input: Cut<'_>, starts: Range<i64>) -> Option<Reading> {
-        match self.link {
-            None => hunt::scan(&self.decoder.frames, input, starts),
-            Some(link) => link.scan(input, starts, SOME),
-        }
-    }
-
-    fn read(
-        &self,
-        decoder: &FrameDecoder,
-        mut seen: Box<Seen<Frame>>,
-        (input, reading): (Cut<'_>, Reading),
-        desk: &mut Desk<'_>,
-    ) -> Box<Seen<Frame>> {
-        let (frames, whole) = (&decoder.frames, decoder.frames.frame_length());
-        let length = input.available(reading.start, whole);
-        self.decode(decoder, &mut seen.frame, (input, reading, length), desk);
-        let mut sight = self.scales.sight(input, &seen.frame);
-        // Rivals are weighed whole and by a classical decoder, so this frame gets that chance too.
-        let is_nearly_whole = length < whole && whole - length <= frames.parity_length();
-        if !sight.is_decoded && (self.is_choosy || is_nearly_whole) {
-            let (mut other, padded) =
-                (Frame::default(), if is_nearly_whole { whole } else { length });
-            self.decode(self.classical, &mut other, (input, reading, padded), desk);
-            let other = Sight { length: sight.length, ..self.scales.sight(input, &other) };
-            sight = if other.evidence > sight.evidence { other } else { sight };
-        }
-        (seen.reading, seen.sight) = (reading, sight);
-        seen
-    }
-}
-
 pub(crate) struct Bits<'a> {
     pub(crate) tape: Tape<'a>,
     geometry: Geometry,
     reader: Reader<'a>,
     hunter: Hunter<'a>,
-    desk: Desk<'a>,
+    /// One for each thread that has worked at once.
+    desks: Vec<Desk<'a>>,
+    /// How many frames are decoded in lockstep.
+    abreast: usize,
     monitor: &'a dyn Monitor,
     /// It is told what has arrived before anything that may take long, so that output is passed on.
     pause: &'a dyn Fn(&Tape<'_>) -> Result<()>,
@@ -114,6 +60,9 @@ impl<'a> Bits<'a> {
         monitor: &'a dyn Monitor,
         pause: &'a dyn Fn(&Tape<'_>) -> Result<()>,
     ) -> Self {
+        let lanes = decoder.frames_abreast();
+        let affords_lanes =
+            (lanes * decoder.frames.depth) as f64 * decoder.seconds_per_block() <= ABREAST_SECONDS;
         let is_choosy = decoder.plan.radius() < classical.plan.radius();
         Self {
             tape,
@@ -130,7 +79,8 @@ impl<'a> Bits<'a> {
                 is_choosy,
             },
             hunter: Hunter::new(classical),
-            desk: (Window::default(), Work::new(monitor)),
+            desks: vec![Desk::new(monitor)],
+            abreast: if affords_lanes && link.is_none() { lanes } else { 1 },
             monitor,
             pause,
             ahead: VecDeque::new(),
@@ -192,23 +142,23 @@ impl<'a> Bits<'a> {
         let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(weight);
         let group = if reader.link.is_some() { group.min(GROUP_OF_SYMBOLS) } else { group };
         let group = group.min(readings.len().div_ceil(batch::threads()));
-        let spare = Mutex::new(&mut self.spare);
+        let group =
+            group.next_multiple_of(if readings.len() >= self.abreast { self.abreast } else { 1 });
+        let (shared, abreast) = (Mutex::new((&mut self.spare, &mut self.desks)), self.abreast);
+        let shared = || shared.lock().expect("nothing panics while it is held");
         let decode = |numbers: Range<usize>| {
-            let mut spare = {
-                let mut all = spare.lock().expect("nothing panics while it is held");
-                let kept = all.len().saturating_sub(numbers.len());
-                all.split_off(kept)
+            let (mut seen, desk) = {
+                let (spare, desks) = &mut *shared();
+                (spare.split_off(spare.len().saturating_sub(numbers.len())), desks.pop())
             };
-            let mut desk = (Window::default(), Work::new(monitor));
-            let read = |&reading| {
-                reader.read(
-                    reader.decoder,
-                    spare.pop().unwrap_or_default(),
-                    (input, reading),
-                    &mut desk,
-                )
-            };
-            Vec::from_iter(readings[numbers].iter().map(read))
+            let mut desk = desk.unwrap_or_else(|| Desk::new(monitor));
+            seen.resize_with(numbers.len(), Box::default);
+            for (seen, readings) in seen.chunks_mut(abreast).zip(readings[numbers].chunks(abreast))
+            {
+                reader.read_all(seen, (input, readings), &mut desk);
+            }
+            shared().1.push(desk);
+            seen
         };
         for group in batch::map_while_prompt(readings.len(), group, &decode) {
             if group.iter().any(|seen| seen.frame.was_cancelled()) {
@@ -216,14 +166,15 @@ impl<'a> Bits<'a> {
             }
             self.ahead.extend(group);
         }
-        self.batch =
-            (4 * self.batch).min(batch::most_blocks().div_ceil(weight).max(batch::threads()));
+        let most =
+            batch::most_blocks().div_ceil(weight).next_multiple_of(batch::threads() * abreast);
+        self.batch = (4 * self.batch).min(most);
         Ok(())
     }
 
     fn read_now(&mut self, decoder: &FrameDecoder, reading: Reading) -> Result<Box<Seen<Frame>>> {
-        let (frame, input) = (self.spare.pop().unwrap_or_default(), self.tape.cut());
-        let seen = self.reader.read(decoder, frame, (input, reading), &mut self.desk);
+        let (mut seen, input) = (self.spare.pop().unwrap_or_default(), self.tape.cut());
+        self.reader.read(decoder, &mut seen, (input, reading), &mut self.desks[0]);
         if seen.frame.was_cancelled() { Err(CodeError::Cancelled.into()) } else { Ok(seen) }
     }
 

@@ -34,6 +34,7 @@ mod hunt;
 mod journal;
 mod path;
 mod placing;
+mod reader;
 mod shelf;
 mod source;
 mod survey;

@@ -14,7 +14,7 @@ const FIRST_READ: usize = 1 << 12;
 
 /// Threads need long batches to share. One thread is faster if all that it holds stays in its cache.
 fn largest_read() -> usize {
-    if batch::threads() > 1 { 1 << 20 } else { 1 << 16 }
+    if batch::threads() > 1 { 1 << 20 } else { 1 << 18 }
 }
 
 /// A convolutional code spreads a bit over the symbols of so many bytes after it.

@@ -48,12 +48,8 @@ impl Link {
             let (bytes, mut known) = iteration.finish();
             // What the trellis leaves open is past any list, unless a check can pick from a long one.
             let last = if decoder.has_checks() { decoder } else { classical };
-            last.decode_rest(
-                frame,
-                (Cut::of(&bytes), Reading::default(), length),
-                &mut known,
-                work,
-            );
+            last.fetch(frame, (Cut::of(&bytes), Reading::default(), length), work);
+            last.mend(frame, Cut::of(&bytes), &mut known, work);
             if let Err(cancelled) = ending {
                 frame.fail(&Failure::NotTried(Box::new(cancelled)));
             }

@@ -16,6 +16,7 @@ mod joint;
 mod known_lists;
 mod layouts;
 mod link;
+mod lockstep;
 mod markers;
 mod mceliece;
 mod named_layouts;
