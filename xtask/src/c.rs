@@ -165,7 +165,8 @@ impl Installed {
         let program = self.build(&["examples/symbols.c"], "listdec", Linking::Dynamic, &[])?;
         let format = ["--code", "ccsds", "--interleave", "4", "--marker", "ccsds"];
         let command = self.command(&program, Linking::Dynamic).args(format);
-        expect(command.stdin(symbols(&frames)), [&text, ""])
+        // The last frame is left out. No trellis helps with errors that were there before its code.
+        expect(command.stdin(symbols(&frames[..2 * 1020])), [&text[..2 * 892], ""])
     }
 
     fn time(&self) -> Result<()> {

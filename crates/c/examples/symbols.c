@@ -1,5 +1,5 @@
 /* Turns a demodulator's signed bytes on standard input into the data of the good frames. The
- * arguments give the format, as in `symbols --layout meteor-lrpt`.
+ * arguments give a format with interleaved blocks, as in `symbols --layout meteor-lrpt`.
  *     cc symbols.c $(pkg-config --cflags --libs listdec) -o symbols */
 #include <listdec.h>
 #include <stdio.h>

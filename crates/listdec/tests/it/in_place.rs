@@ -68,9 +68,11 @@ fn soft_values_repair_what_bytes_cannot_as_in_a_stream() {
     let input = Vec::from_iter(values.iter().flat_map(|value| value.to_le_bytes()));
     assert_eq!(own, format!("{:?}", repair(&stream, &input).1));
 
-    // The values of one frame must not help the next.
+    // The values of one frame must not help the next, which another thread may repair.
     frame.clone_from(&wrong);
-    assert!(repairer.repair(&mut frame, &[]).unwrap()[0].failure().is_some() && frame == wrong);
+    let fails =
+        move || repairer.repair(&mut frame, &[]).unwrap()[0].failure().is_some() && frame == wrong;
+    assert!(std::thread::spawn(fails).join().unwrap());
 }
 
 #[test]
