@@ -2,7 +2,14 @@
 // Only x86-64 has a token for every family of kernels. Elsewhere some of their code goes unused.
 #![cfg_attr(
     not(target_arch = "x86_64"),
-    allow(dead_code, unused_imports, unused_labels, unused_macros, unused_variables)
+    allow(
+        dead_code,
+        unreachable_code,
+        unused_imports,
+        unused_labels,
+        unused_macros,
+        unused_variables
+    )
 )]
 
 mod backend;
