@@ -46,6 +46,21 @@ fn facade_batch<S: Symbol + From<u8>>(errors: usize) -> Result<Work> {
     Ok(Work::new(move || drop(black_box(decoder.decode_batch(&words)))).per(WORDS))
 }
 
+/// The time includes a copy of each word, since the batch repairs it.
+fn batch_in_place(errors: usize) -> Result<Work> {
+    let (sent, received): (Vec<_>, Vec<_>) = bytes(errors)?.1.into_iter().unzip();
+    let (decoder, received) =
+        ("rs:255,223".parse::<Code>()?.decoder_for::<u8>(errors.max(16))?, received.concat());
+    let correct = move |words: &mut Vec<u8>| {
+        words.clone_from(&received);
+        decoder.correct_batch(words.as_chunks_mut::<255>().0)
+    };
+    let mut words = Vec::new();
+    correct(&mut words);
+    ensure!(words == sent.concat(), "a word was not corrected");
+    Ok(Work::new(move || drop(black_box(correct(&mut words)))).per(WORDS))
+}
+
 fn in_place(errors: usize) -> Result<Work> {
     let (cases, mut workspace) = (bytes(errors)?.1, Workspace::new());
     let decoder = "rs:255,223".parse::<Code>()?.decoder_for::<u8>(errors.max(16))?;
@@ -108,6 +123,7 @@ pub(super) fn rows() -> Vec<Row> {
         let name = |how: &str| format!("a batch, {errors} errors, {how}");
         let near_typed = Target::Times(1.2, name("typed"));
         rows.extend([
+            Row::new(TABLE, name("in place"), target.clone(), move || batch_in_place(errors)),
             Row::new(TABLE, name("typed"), target, move || typed_batch(errors)),
             Row::new(TABLE, name("facade on u8"), near_typed, move || facade_batch::<u8>(errors)),
             Row::new(TABLE, name("facade on u64"), Target::None, move || {

@@ -4,10 +4,33 @@ use listdec_gf::{Element, Lanes, Lockstep};
 #[cfg(feature = "rayon")]
 use rayon::prelude::*;
 
-use crate::Candidate;
-
 /// A thread takes so many words at a time: some tens of microseconds of work in lockstep.
 const GROUP_WORDS: usize = 256;
+
+/// The errors of some words of a group.
+#[derive(Debug, Default)]
+pub struct Settled<S> {
+    /// The number of each word, and where its errors end.
+    words: Vec<(usize, usize)>,
+    errors: Vec<(u8, S)>,
+}
+
+impl<S> Settled<S> {
+    /// Adds the positions of a word's errors, ascending, with what is to be XORed there.
+    #[inline]
+    pub fn push(&mut self, word: usize, errors: impl Iterator<Item = (u8, S)>) {
+        self.errors.extend(errors);
+        self.words.push((word, self.errors.len()));
+    }
+
+    /// The number of each word, and its errors.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &[(u8, S)])> {
+        let mut start = 0;
+        self.words
+            .iter()
+            .map(move |&(word, end)| (word, &self.errors[std::mem::replace(&mut start, end)..end]))
+    }
+}
 
 /// Decodes the words of a batch that have few errors. Made by `Decoder::lockstep`.
 #[derive(Clone, Copy)]
@@ -15,7 +38,7 @@ const GROUP_WORDS: usize = 256;
 pub struct Abreast<'a, S> {
     /// The decoder for rows of any shape.
     pub kernel: &'a dyn Lockstep<S>,
-    /// With at most so many errors, a word's list is its one nearest codeword.
+    /// With at most so many errors, a word's answer is its one nearest codeword.
     pub most: usize,
     /// The symbols of a word.
     pub length: usize,
@@ -33,7 +56,7 @@ impl<S: Element> Abreast<'_, S> {
         &self,
         words: &[(usize, &[S])],
         (is_reversed, basis): (bool, Option<[u8; 8]>),
-        found: &mut dyn FnMut(usize, &[(u8, S)]),
+        mut found: impl FnMut(usize, &[(u8, S)]),
     ) {
         let (mut offsets, lanes) = (Vec::from_iter(0..self.length as u32), &mut Lanes::default());
         if is_reversed {
@@ -52,31 +75,30 @@ impl<S: Element> Abreast<'_, S> {
     }
 }
 
-/// Gives some words of a group their one candidate, each with its number.
-pub type Settle<'a, S> = dyn Fn(&[&[S]], &mut dyn FnMut(usize, Candidate<S>)) + Sync + 'a;
-
-/// The list of each word, by `settle` or else by `decode`. With the feature `rayon` they are spread
-/// over the current thread pool.
-pub fn lists<S: Element, E: Send>(
-    words: &[&[S]],
-    settle: &Settle<'_, S>,
-    decode: &(dyn Fn(&[S]) -> Result<Vec<Candidate<S>>, E> + Sync),
-) -> Vec<Result<Vec<Candidate<S>>, E>> {
-    let mut lists = Vec::from_iter(words.iter().map(|_| Ok(Vec::new())));
-    let is_open = |list: &Result<Vec<_>, E>| list.as_ref().is_ok_and(Vec::is_empty);
-    let work = |(lists, words): (&mut [Result<Vec<_>, E>], &[&[S]])| {
-        settle(words, &mut |at, candidate| lists[at] = Ok(vec![candidate]));
-        let mut open = Vec::from_iter(lists.iter_mut().zip(words).filter(|it| is_open(it.0)));
+/// A result for each word: `of_errors` if `settle` finds those, and else `alone`. With the feature
+/// `rayon` they are spread over the current thread pool.
+pub fn each<S: Element, W: AsRef<[S]> + Send, T: Send>(
+    mut words: Vec<W>,
+    settle: impl Fn(&[&[S]]) -> Settled<S> + Sync,
+    of_errors: impl Fn(&mut W, &[(u8, S)]) -> T + Sync,
+    alone: impl Fn(&mut W) -> T + Sync,
+) -> Vec<T> {
+    let mut results = Vec::from_iter(words.iter().map(|_| None));
+    let work = |(results, words): (&mut [Option<T>], &mut [W])| {
+        for (at, errors) in settle(&Vec::from_iter(words.iter().map(AsRef::as_ref))).iter() {
+            results[at] = Some(of_errors(&mut words[at], errors));
+        }
+        let mut open = Vec::from_iter(results.iter_mut().zip(words).filter(|it| it.0.is_none()));
         // Any of these may be slow, so other threads can take them over.
         #[cfg(feature = "rayon")]
         let open = open.par_iter_mut();
         #[cfg(not(feature = "rayon"))]
         let open = open.iter_mut();
-        open.for_each(|(list, word)| **list = decode(word));
+        open.for_each(|(result, word)| **result = Some(alone(word)));
     };
     #[cfg(feature = "rayon")]
-    lists.par_chunks_mut(GROUP_WORDS).zip(words.par_chunks(GROUP_WORDS)).for_each(work);
+    results.par_chunks_mut(GROUP_WORDS).zip(words.par_chunks_mut(GROUP_WORDS)).for_each(work);
     #[cfg(not(feature = "rayon"))]
-    lists.chunks_mut(GROUP_WORDS).zip(words.chunks(GROUP_WORDS)).for_each(work);
-    lists
+    results.chunks_mut(GROUP_WORDS).zip(words.chunks_mut(GROUP_WORDS)).for_each(work);
+    results.into_iter().map(|result| result.expect("each word has had its turn")).collect()
 }

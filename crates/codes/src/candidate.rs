@@ -1,6 +1,11 @@
 //! What a decoder returns.
 
+use listdec_gf::Element;
 use listdec_ratinterp::support::sort_distinct;
+use smallvec::SmallVec;
+
+/// So many errors need no allocation, which in a batch would cost as much as finding them.
+const FEW: usize = 16;
 
 /// A codeword near a received word. Candidates order by distance, then by codeword.
 ///
@@ -9,36 +14,37 @@ use listdec_ratinterp::support::sort_distinct;
 pub struct Candidate<S> {
     distance: usize,
     codeword: Vec<S>,
-    positions: Vec<usize>,
-    error_values: Vec<S>,
+    positions: SmallVec<[usize; FEW]>,
+    error_values: SmallVec<[S; FEW]>,
 }
 
 impl<S> Candidate<S> {
     /// For `listdec-runtime`, which converts symbols. It is no part of the promised interface.
     #[doc(hidden)]
     pub fn new(codeword: Vec<S>, positions: Vec<usize>, error_values: Vec<S>) -> Self {
+        let (positions, error_values) = (SmallVec::from_vec(positions), error_values.into());
         Self { distance: positions.len(), codeword, positions, error_values }
     }
 
-    /// The codeword that is left if these errors, in order, are subtracted from a word. Like
+    /// The codeword that is left if these errors, in order, are XORed into a word. Like
     /// [`Candidate::new`], it is no part of the promised interface.
     #[doc(hidden)]
     #[inline]
-    pub fn of_errors(
-        word: &[S],
-        errors: impl Iterator<Item = (usize, S)> + Clone,
-        subtract: impl Fn(S, S) -> S,
-    ) -> Self
+    pub fn of_errors(word: &[S], errors: &[(u8, S)], xor: impl Fn(S, S) -> S) -> Self
     where
-        S: Copy,
+        S: Element,
     {
         let mut codeword = word.to_vec();
-        errors.clone().for_each(|(at, value)| codeword[at] = subtract(codeword[at], value));
-        Self::new(
-            codeword,
-            errors.clone().map(|it| it.0).collect(),
-            errors.map(|it| it.1).collect(),
-        )
+        apply(&mut codeword, errors, xor);
+        let distance = errors.len();
+        let (mut positions, mut error_values) =
+            (SmallVec::from_elem(0, distance), SmallVec::from_elem(S::default(), distance));
+        for ((position, value), error) in
+            positions.iter_mut().zip(&mut error_values[..]).zip(errors)
+        {
+            (*position, *value) = (error.0.into(), error.1);
+        }
+        Self { distance, codeword, positions, error_values }
     }
 
     /// The number of errors; erasures do not count.
@@ -129,11 +135,29 @@ pub enum Correction {
 }
 
 impl Correction {
+    /// XORs these errors, in order, into a word. Like [`Candidate::new`], it is no part of the promised interface.
+    #[doc(hidden)]
+    #[inline]
+    pub fn of_errors<S: Copy>(word: &mut [S], errors: &[(u8, S)], xor: impl Fn(S, S) -> S) -> Self {
+        apply(word, errors, xor);
+        Self::Corrected {
+            distance: errors.len(),
+            changed: errors.iter().map(|it| it.0.into()).collect(),
+        }
+    }
+
     /// The positions that changed, or `None` unless the word is now a codeword.
     pub fn changed(&self) -> Option<&[usize]> {
         match self {
             Self::Corrected { changed, .. } => Some(changed),
             _ => None,
         }
+    }
+}
+
+#[inline]
+fn apply<S: Copy>(word: &mut [S], errors: &[(u8, S)], xor: impl Fn(S, S) -> S) {
+    for &(at, value) in errors {
+        word[usize::from(at)] = xor(word[usize::from(at)], value);
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use listdec_gf::Element;
 use listdec_ratinterp::support::sort_positions;
 
-use crate::batch::{self, Abreast};
+use crate::batch::{self, Abreast, Settled};
 use crate::errata::{Errata, List};
 use crate::family::{Family, Scratch};
 use crate::planning::cache::PlanCache;
@@ -154,17 +154,41 @@ impl<S: Element> Decoder<S> {
         &self,
         words: &[W],
     ) -> Vec<Result<Vec<Candidate<S>>, CodeError>> {
-        let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
-        batch::lists(&words, &|words, found| self.settle(words, found), &|word| self.decode(word))
+        batch::each(
+            words.iter().map(AsRef::as_ref).collect(),
+            |words| self.settle(words, false),
+            |word, errors| {
+                Ok(vec![Candidate::of_errors(word, errors, |a, b| self.code.subtract(a, b))])
+            },
+            |word| self.decode(word),
+        )
     }
 
-    /// The decoder in lockstep for the words whose lists it can complete, if the code has one.
+    /// [`Decoder::correct`] of each word, in order, and as [`Decoder::decode_batch`] goes about it.
+    /// This is the fastest way through many words, as it copies none.
+    pub fn correct_batch<W: AsMut<[S]>>(
+        &self,
+        words: &mut [W],
+    ) -> Vec<Result<Correction, CodeError>> {
+        batch::each(
+            words.iter_mut().map(AsMut::as_mut).collect(),
+            |words| self.settle(words, true),
+            |word, errors| Ok(Correction::of_errors(word, errors, |a, b| self.code.subtract(a, b))),
+            |word| self.correct(word),
+        )
+    }
+
+    /// The decoder in lockstep for the words whose lists it can complete, if the code has one. That
+    /// is more of them if only the `nearest` codeword is wanted.
     #[doc(hidden)]
-    pub fn lockstep(&self) -> Option<Abreast<'_, S>> {
+    pub fn lockstep(&self, nearest: bool) -> Option<Abreast<'_, S>> {
         let (shape, radius) = (self.code.shape(), self.radius());
         // Another codeword is at least d − e from a word with e errors.
-        let rival =
-            if self.plans.options.nearest { (shape.n - shape.k).div_ceil(2) } else { radius };
+        let rival = if nearest || self.plans.options.nearest {
+            (shape.n - shape.k).div_ceil(2)
+        } else {
+            radius
+        };
         let most = (shape.n - shape.k).checked_sub(rival)?.min(radius);
         Some(Abreast { kernel: self.code.lockstep()?, most, length: shape.n })
     }
@@ -175,13 +199,16 @@ impl<S: Element> Decoder<S> {
         word.len() == self.code.shape().n && self.code.first_outside(word).is_none()
     }
 
-    fn settle(&self, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {
-        let Some(lockstep) = self.lockstep() else { return };
-        let valid = Vec::from_iter(words.iter().copied().enumerate().filter(|it| self.takes(it.1)));
-        lockstep.decode(&valid, (false, None), &mut |at, errors| {
-            let errors = errors.iter().map(|&(position, value)| (position.into(), value));
-            found(at, Candidate::of_errors(words[at], errors, |a, b| self.code.subtract(a, b)));
-        });
+    fn settle(&self, words: &[&[S]], nearest: bool) -> Settled<S> {
+        let mut settled = Settled::default();
+        if let Some(lockstep) = self.lockstep(nearest) {
+            let valid =
+                Vec::from_iter(words.iter().copied().enumerate().filter(|it| self.takes(it.1)));
+            lockstep.decode(&valid, (false, None), |at, errors| {
+                settled.push(at, errors.iter().copied())
+            });
+        }
+        settled
     }
 
     pub(crate) fn family(&self) -> &dyn Family<Symbol = S> {

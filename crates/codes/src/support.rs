@@ -5,7 +5,7 @@ use std::sync::Arc;
 use listdec_gf::Field;
 use listdec_poly::PointSet;
 
-pub use crate::batch::{Abreast, Settle, lists};
+pub use crate::batch::{Abreast, Settled, each};
 pub use crate::bit_matrix::push_ones;
 use crate::parity_checks::ParityChecks;
 

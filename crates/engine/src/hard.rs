@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use listdec_base::support::{Wire, sort_positions};
 use listdec_base::{Result, Symbol};
+use listdec_codes::support::Settled;
 use listdec_codes::{self as codes, Code};
 
 use listdec_codes::{
@@ -103,8 +104,8 @@ pub trait AnyDecoder<S>: Send + Sync {
         1
     }
 
-    /// Gives those of the words their one candidate that can be decoded in lockstep.
-    fn settle(&self, _: Wire, _words: &[&[S]], _found: &mut dyn FnMut(usize, Candidate<S>)) {}
+    /// Adds the errors of the words that can be decoded in lockstep, for their lists or the `nearest`.
+    fn settle(&self, _: Wire, _words: &[&[S]], _nearest: bool, _: &mut Settled<S>) {}
 }
 
 /// What [`AnyCode::decoder`] gave, whichever integer type its own symbols have.
@@ -158,27 +159,27 @@ impl<N: Symbol, S: Symbol> AnyDecoder<S> for codes::Decoder<N> {
     }
 
     fn lanes(&self) -> usize {
-        self.lockstep().map_or(1, |it| it.kernel.lanes())
+        self.lockstep(true).map_or(1, |it| it.kernel.lanes())
     }
 
-    fn settle(&self, wire: Wire, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {
+    fn settle(&self, wire: Wire, words: &[&[S]], nearest: bool, settled: &mut Settled<S>) {
         // Only codes over bytes have a lockstep.
         let Some(of_bytes) = (self as &dyn Any).downcast_ref::<codes::Decoder<u8>>() else {
             return;
         };
-        let Some(lockstep) = of_bytes.lockstep().filter(|it| it.pays_for(words.len())) else {
+        let Some(lockstep) = of_bytes.lockstep(nearest).filter(|it| it.pays_for(words.len()))
+        else {
             return;
         };
         let mut narrowed = Vec::new();
         let mut valid = as_bytes(words, lockstep.length, &mut narrowed);
         valid.retain(|it| of_bytes.takes(it.1));
-        lockstep.decode(&valid, (wire.reversed, wire.basis()), &mut |at, errors| {
+        lockstep.decode(&valid, (wire.reversed, wire.basis()), |at, errors| {
             let error = |index| {
                 let (position, value) = errors[wire.position(index, errors.len())];
-                (wire.position(position.into(), words[at].len()), wire.symbol_out(value))
+                (wire.position(position.into(), lockstep.length) as u8, wire.symbol_out(value))
             };
-            let xor = |a: S, b: S| S::narrow(a.into() ^ b.into());
-            found(at, Candidate::of_errors(words[at], (0..errors.len()).map(error), xor));
+            settled.push(at, (0..errors.len()).map(error));
         });
     }
 

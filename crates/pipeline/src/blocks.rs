@@ -7,9 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use listdec::Technique;
 use listdec::frames::{Block, Doubt, Repairer, Summary};
 use listdec::plot::Timeline;
-use serde_core::ser::{SerializeMap, Serializer};
 
-use crate::listing::entry_if_some;
 use crate::progress::Progress;
 
 /// How many failed blocks are named on standard error.
@@ -45,7 +43,7 @@ pub fn repair(
         }
         ControlFlow::Continue(())
     };
-    let (mut failures, mut line) = (Vec::new(), Vec::new());
+    let (mut failures, mut lines) = (Vec::new(), Lines::default());
     let on_block = |block: &Block| {
         index.store(block.index() + 1, Relaxed);
         offset.store(block.offset(), Relaxed);
@@ -64,9 +62,7 @@ pub fn repair(
             timeline.add(block);
         }
         let Some(report) = &mut report else { return Ok(()) };
-        line.clear();
-        write_line(&mut line, block)?;
-        report.write_all(&line)
+        report.write_all(lines.of(block)?)
     };
     // A limit that is never reached counts the bytes, also of a pipe.
     let mut input = input.take(u64::MAX);
@@ -74,20 +70,58 @@ pub fn repair(
     Ok(Repair { summary, failures, length: u64::MAX - input.limit() })
 }
 
-fn write_line(line: &mut Vec<u8>, block: &Block) -> io::Result<()> {
-    let mut serializer = serde_json::Serializer::new(&mut *line);
-    let mut map = serializer.serialize_map(None)?;
-    map.serialize_entry("block", &block.index())?;
-    map.serialize_entry("frame", &block.frame())?;
-    map.serialize_entry("offset", &block.offset())?;
-    map.serialize_entry("outcome", block.outcome().name())?;
-    map.serialize_entry("distance", &block.distance())?;
-    map.serialize_entry("erasures", &block.erasures())?;
-    map.serialize_entry("corrected", block.corrected())?;
-    map.serialize_entry("stray_chance", &block.stray_chance())?;
-    map.serialize_entry("method", &block.technique().map(Technique::name))?;
-    map.serialize_entry("unchecked", &block.unchecked().map(Doubt::name))?;
-    entry_if_some(&mut map, "error", block.failure().map(ToString::to_string).as_deref())?;
-    map.end()?;
-    writeln!(line)
+/// The lines of a report. A serializer would take longer over one than a repair does over its block.
+#[derive(Default)]
+struct Lines {
+    line: Vec<u8>,
+    /// By distance, the last stray chance and its text.
+    chances: Vec<(Option<f64>, String)>,
+}
+
+impl Lines {
+    fn text(&mut self, text: &str) -> &mut Self {
+        self.line.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    fn number(&mut self, number: u64) -> &mut Self {
+        self.text(itoa::Buffer::new().format(number))
+    }
+
+    /// A name has nothing that JSON would escape.
+    fn name(&mut self, name: Option<&str>) -> &mut Self {
+        match name {
+            Some(name) => self.text("\"").text(name).text("\""),
+            None => self.text("null"),
+        }
+    }
+
+    fn of(&mut self, block: &Block) -> io::Result<&[u8]> {
+        self.line.clear();
+        self.text(r#"{"block":"#).number(block.index()).text(r#","frame":"#).number(block.frame());
+        self.text(r#","offset":"#).number(block.offset());
+        self.text(r#","outcome":"#).name(Some(block.outcome().name())).text(r#","distance":"#);
+        match block.distance() {
+            Some(distance) => self.number(distance as u64),
+            None => self.text("null"),
+        };
+        self.text(r#","erasures":"#).number(block.erasures() as u64).text(r#","corrected":["#);
+        for (at, &offset) in block.corrected().iter().enumerate() {
+            self.line.extend((at > 0).then_some(b','));
+            self.number(offset);
+        }
+        self.text(r#"],"stray_chance":"#);
+        let (slot, chance) = (block.distance().unwrap_or(0), block.stray_chance());
+        self.chances.resize_with(self.chances.len().max(slot + 1), || (None, "null".into()));
+        if self.chances[slot].0 != chance {
+            self.chances[slot] = (chance, serde_json::to_string(&chance)?);
+        }
+        self.line.extend_from_slice(self.chances[slot].1.as_bytes());
+        self.text(r#","method":"#).name(block.technique().map(Technique::name));
+        self.text(r#","unchecked":"#).name(block.unchecked().map(Doubt::name));
+        if let Some(failure) = block.failure() {
+            self.text(r#","error":"#).text(&serde_json::to_string(&failure.to_string())?);
+        }
+        Ok(&self.text("}\n").line)
+    }
 }

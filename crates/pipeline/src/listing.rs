@@ -151,7 +151,7 @@ impl Serialize for Symbols<'_> {
     }
 }
 
-pub(crate) fn entry_if_some<M: SerializeMap>(
+fn entry_if_some<M: SerializeMap>(
     map: &mut M,
     key: &str,
     value: Option<impl Serialize>,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::{
     Code, Correction, DecoderOptions, Monitor, Plan, Result, Symbol, Unmonitored, Workspace,
 };
-use listdec_codes::support::lists;
+use listdec_codes::support::{Settled, each};
 use listdec_engine::{self as engine, AnyDecoder};
 
 /// A codeword near a received word. [`Code::message`] gives its message.
@@ -116,15 +116,38 @@ impl<S: Symbol> Decoder<S> {
     /// Over a binary field of up to 256 elements, Reed–Solomon words that have few errors are decoded
     /// together, one in each lane of a vector.
     pub fn decode_batch(&self, words: &[impl AsRef<[S]> + Sync]) -> Vec<Result<Vec<Candidate<S>>>> {
-        let words = Vec::from_iter(words.iter().map(AsRef::as_ref));
-        lists(&words, &|words, found| self.settle(words, found), &|word| self.decode(word))
+        each(
+            words.iter().map(AsRef::as_ref).collect(),
+            |words| self.errors(words, false),
+            |word, errors| Ok(vec![Candidate::of_errors(word, errors, xor)]),
+            |word| self.decode(word),
+        )
+    }
+
+    /// [`Decoder::correct`] of each word, in order, and as [`Decoder::decode_batch`] goes about it.
+    /// This is the fastest way through many words, as it copies none.
+    pub fn correct_batch(&self, words: &mut [impl AsMut<[S]>]) -> Vec<Result<Correction>> {
+        each(
+            words.iter_mut().map(AsMut::as_mut).collect(),
+            |words| self.errors(words, true),
+            |word, errors| Ok(Correction::of_errors(word, errors, xor)),
+            |word| self.correct(word),
+        )
+    }
+
+    fn errors(&self, words: &[&[S]], nearest: bool) -> Settled<S> {
+        let mut settled = Settled::default();
+        self.engine.settle(self.code.wire(), words, nearest, &mut settled);
+        settled
     }
 
     /// The first step of [`Decoder::decode_batch`], on this thread: it gives `found` the number and the
     /// only candidate of some words that have few errors. It is no part of the promised interface.
     #[doc(hidden)]
     pub fn settle(&self, words: &[&[S]], found: &mut dyn FnMut(usize, Candidate<S>)) {
-        self.engine.settle(self.code.wire(), words, found);
+        for (at, errors) in self.errors(words, false).iter() {
+            found(at, Candidate::of_errors(words[at], errors, xor));
+        }
     }
 
     /// How many words a thread should take at a time for that. It is 1 if the code has no such step,
@@ -175,6 +198,10 @@ impl<S: Symbol> Decoder<S> {
         let best = passing.next();
         Ok(best.filter(|best| passing.next().is_none_or(|next| next.distance() > best.distance())))
     }
+}
+
+fn xor<S: Symbol>(a: S, b: S) -> S {
+    S::narrow(a.into() ^ b.into())
 }
 
 impl<S> fmt::Debug for Decoder<S> {

@@ -107,7 +107,7 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let repairer = repairer.strict(args.strict).erasure_ranges(erasures(&args)?);
     let mut output = Output::create(args.output.as_deref())?;
     let report = args.report.as_deref().map(|path| output.extra("--report", path));
-    let mut report = report.transpose()?.map(BufWriter::new);
+    let mut report = report.transpose()?.map(|file| BufWriter::with_capacity(1 << 18, file));
     let plot = args.plot.as_deref().map(|path| output.extra("--plot", path));
     let timeline = Timeline::new(&frames).symbols(args.symbols.is_some());
     let mut plot = plot.transpose()?.map(|file| (file, timeline));

@@ -39,7 +39,7 @@ pub(crate) struct Abreasts {
 impl FrameDecoder {
     fn lockstep(&self, block: usize) -> Option<(Lane<'_>, Abreast<'_, u8>)> {
         let lane = Lane::new(&self.frames, &self.blocks, &self.frames.map.spans[block]);
-        let lockstep = lane.decoder?.nearest().ok()?.lockstep()?;
+        let lockstep = lane.decoder?.nearest().ok()?.lockstep(true)?;
         Some((lane, lockstep))
     }
 

@@ -197,7 +197,7 @@ impl FrameDecoder {
         }
         work.results = results;
         // The standard library collects this in place, which keeps the memory.
-        work.lanes = lanes.into_iter().filter_map(|_| None).collect();
+        work.lanes = lanes.into_iter().take(0).map(|_| unreachable!("none is taken")).collect();
     }
 
     /// The repair of one `block` of a whole frame, without its randomiser, unless it is fill.

@@ -100,6 +100,9 @@ impl<'a> Scales<'a> {
             true if let Some(link) = self.link => {
                 link.marker(input, reading).clamp(-NO_MARKER, 8.0 * marker.len() as f32)
             }
+            true if !reading.inverted && input.has_before(reading.start, marker) => {
+                8.0 * marker.len() as f32
+            }
             true => (8.0 * marker.len() as f32 - WRONG_BIT * wrong() as f32).max(-NO_MARKER),
             false => -NO_MARKER,
         }

@@ -102,6 +102,18 @@ impl<'a> Cut<'a> {
         (u16::from_be_bytes([at(index), at(index + 1)]) >> (8 - (start & 7))) as u8
     }
 
+    /// Whether these bytes stand just before the bit `end`, on the boundaries of bytes.
+    #[inline]
+    pub(crate) fn has_before(&self, end: i64, bytes: &[u8]) -> bool {
+        let before =
+            usize::try_from((end - self.start) / 8).ok().and_then(|end| self.bytes.get(..end));
+        end % 8 == 0
+            && before.is_some_and(|it| {
+                it.len() >= bytes.len()
+                    && it.iter().rev().zip(bytes.iter().rev()).all(|(a, b)| a == b)
+            })
+    }
+
     /// Appends `count` bytes under `reading`, with zeros for the bits that the input does not have.
     pub(crate) fn read(&self, reading: Reading, count: usize, to: &mut Vec<u8>) {
         let (first, start) = (to.len(), reading.start);

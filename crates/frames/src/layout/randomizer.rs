@@ -37,18 +37,31 @@ const PERIOD_17: usize = 131_071;
 /// A sequence of bytes, repeated along each frame. It is written, and parsed, as hex, `ccsds` or
 /// `ccsds-17`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Randomizer(Arc<[u8]>);
+pub struct Randomizer {
+    sequence: Arc<[u8]>,
+    /// A short sequence several times over, so that it fills whole vectors.
+    repeated: Arc<[u8]>,
+}
 
 impl Randomizer {
+    fn of(sequence: &[u8]) -> Self {
+        let (times, sequence) =
+            (if sequence.len() < 1024 { 32 } else { 1 }, Arc::<[u8]>::from(sequence));
+        Self {
+            repeated: if times > 1 { sequence.repeat(times).into() } else { sequence.clone() },
+            sequence,
+        }
+    }
+
     /// The 255-bit sequence of CCSDS 131.0-B, which starts FF 48 0E C0 9A.
     pub fn ccsds() -> Self {
-        Self(CCSDS.into())
+        Self::of(&CCSDS)
     }
 
     /// That standard's newer sequence of 131,071 bits, by x^17 + x^14 + 1, which starts
     /// 1C 71 B9 1B A9.
     pub fn ccsds_17() -> Self {
-        Self(sequence::<PERIOD_17>(17, 0x1c71b9 >> 7, 1 << 16 | 1 << 2).into())
+        Self::of(&sequence::<PERIOD_17>(17, 0x1c71b9 >> 7, 1 << 16 | 1 << 2))
     }
 
     /// The randomiser that repeats `sequence`.
@@ -58,37 +71,39 @@ impl Randomizer {
     pub fn new(sequence: &[u8]) -> Result<Self> {
         match sequence {
             [] => Err(Error::Framing { what: "randomizer", reason: "has no bytes".into() }),
-            _ => Ok(Self(sequence.into())),
+            _ => Ok(Self::of(sequence)),
         }
     }
 
     /// What the byte at `offset` of a frame is XORed with.
     pub(crate) fn at(&self, offset: usize) -> u8 {
-        self.0[if offset < self.0.len() { offset } else { offset % self.0.len() }]
+        self.repeated
+            [if offset < self.repeated.len() { offset } else { offset % self.repeated.len() }]
     }
 
     /// Whether this is the CCSDS sequence, and most `bytes` at their offsets are that sequence too,
     /// from any place in it. That is what removing it leaves of sparse data read from a wrong bit.
-    pub(crate) fn is_left_over(&self, bytes: impl Iterator<Item = (usize, u8)>) -> bool {
-        let (mut lead, mut last) = (0, None);
-        for (at, byte) in bytes {
-            let place = usize::from(PLACES[usize::from(byte)]) + CCSDS.len() - at % CCSDS.len();
-            let phase = (byte != 0).then_some(place % CCSDS.len());
-            lead += if phase.is_some() && phase == last { 1 } else { -1 };
+    #[inline]
+    pub(crate) fn is_left_over(&self, mut bytes: impl Iterator<Item = (usize, u8)>) -> bool {
+        let mut last = None;
+        let count = |lead: i32, (at, byte): (usize, u8)| {
+            let phase = (u32::from(PLACES[usize::from(byte)]) + 254 * at as u32) % 255;
+            let (phase, before) = ((byte != 0).then_some(phase), last);
             last = phase;
             // Other data is told by its first few bytes, which keeps this cheap.
-            if lead < -8 {
-                return false;
-            }
-        }
-        lead > 0 && *self.0 == CCSDS
+            Some(lead + if phase.is_some() && phase == before { 1 } else { -1 })
+                .filter(|&it| it >= -8)
+        };
+        self.sequence.len() == CCSDS.len()
+            && bytes.try_fold(0, count).is_some_and(|lead| lead > 0)
+            && *self.sequence == CCSDS
     }
 
     /// Adds the sequence to `frame`, or removes it: the two are the same.
     #[doc(hidden)]
     pub fn apply(&self, frame: &mut [u8]) {
-        for part in frame.chunks_mut(self.0.len()) {
-            part.iter_mut().zip(&*self.0).for_each(|(byte, mask)| *byte ^= mask);
+        for part in frame.chunks_mut(self.repeated.len()) {
+            part.iter_mut().zip(&*self.repeated).for_each(|(byte, mask)| *byte ^= mask);
         }
     }
 }
@@ -107,10 +122,10 @@ impl FromStr for Randomizer {
 
 impl fmt::Display for Randomizer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.len() {
-            _ if *self.0 == CCSDS => f.write_str("ccsds"),
+        match self.sequence.len() {
+            _ if *self.sequence == CCSDS => f.write_str("ccsds"),
             PERIOD_17 if *self == Self::ccsds_17() => f.write_str("ccsds-17"),
-            _ => hex::write(f, &self.0),
+            _ => hex::write(f, &self.sequence),
         }
     }
 }

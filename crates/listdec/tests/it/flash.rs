@@ -127,7 +127,7 @@ fn erased_pages_have_no_checksum_to_fail_and_lost_ones_are_not_erased() {
     let repairer = frames.repairer(Radius::Auto).unwrap();
     let (_, blocks, summary) = repair(&repairer, &dump);
     assert_eq!((summary.failed(), summary.erased(), blocks[1].distance()), (0, 4, Some(2)));
-    let summary = repair(&repairer.erasure_ranges(vec![280..420]), &dump).2;
+    let summary = repair(&repairer.erasure_ranges(Vec::from_iter(Some(280..420))), &dump).2;
     assert_eq!((summary.failed(), summary.erased()), (2, 2));
     let randomized = frames.randomizer(Randomizer::ccsds()).repairer(Radius::Unique).unwrap();
     assert_eq!(repair(&randomized, &[0xff; 280]).2.failed(), 4);

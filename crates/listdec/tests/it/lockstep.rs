@@ -16,6 +16,10 @@ fn check_batch<S: Symbol + TryFrom<u64>>(code: &Code, options: DecoderOptions, w
             [list, decoder.decode(word)].map(|it| it.map_err(|error| error.to_string()));
         assert_eq!(together, alone, "{code}, {options:?}, word {at}");
     }
+    let (mut together, mut alone) = (words.clone(), words);
+    let corrections = Vec::from_iter(alone.iter_mut().map(|word| decoder.correct(word)));
+    assert_eq!(format!("{:?}", decoder.correct_batch(&mut together)), format!("{corrections:?}"));
+    assert_eq!(together, alone);
 }
 
 #[test]

@@ -1,17 +1,19 @@
 //! [`Lockstep`] for GF(2^m), m ≤ 8.
 //!
 //! A vector holds one symbol of each word, so a step of the textbook decoder is the same for all of
-//! them. With r checks and t = r/2, a word costs n·r products by constants for its syndrome. If it
-//! has errors, it costs up to 2·n·t more and 2.5·t² general products, all divided by the lanes.
+//! them. With r checks and t = r/2, a word with errors costs its syndrome, up to 2·n·t products by
+//! constants, and 2.5·t² general products. All of that is divided by the lanes.
 
 mod key_equation;
 mod matrix;
+mod syndrome;
 #[cfg(test)]
 mod tests;
 mod transpose;
 
 use self::key_equation::solve;
 use self::matrix::{BLOCK, Matrix};
+use self::syndrome::Checks;
 use self::transpose::transpose;
 use super::bytes::ByteArithmetic;
 use super::linear;
@@ -26,8 +28,7 @@ pub(in crate::binary) struct Decoder {
     /// The length, and the number of checks.
     n: usize,
     r: usize,
-    /// From a word to its syndrome.
-    checks: Matrix,
+    checks: Checks,
     /// From the even and the odd coefficients of the locator Λ to their sums at each 1/α, and from
     /// those of the evaluator Ω to its values there, each over the weight of its position.
     even: Matrix,
@@ -50,6 +51,11 @@ impl<'a, S: Simd> Vectors<'a, S> {
     #[inline(always)]
     fn set(&mut self, index: usize, vector: S::Bytes) {
         self.simd.store(&mut self.bytes[index * S::BYTES..][..S::BYTES], vector);
+    }
+
+    #[inline(always)]
+    fn part(&mut self, first: usize, count: usize) -> Vectors<'_, S> {
+        Vectors { simd: self.simd, bytes: &mut self.bytes[first * S::BYTES..][..count * S::BYTES] }
     }
 
     /// Splits off the first `count`.
@@ -81,9 +87,7 @@ impl Decoder {
             lanes,
             n,
             r,
-            checks: Matrix::new(r, n, &|j, i| {
-                field.mul(weights[i], field.pow(points[i], j as u64))
-            }),
+            checks: Checks::new(field, points, weights, r),
             even: Matrix::new(n, t / 2 + 1, &|i, k| power(i, 2 * k)),
             odd: Matrix::new(n, t.div_ceil(2), &|i, k| power(i, 2 * k + 1)),
             evaluator: Matrix::new(n, t, &|i, k| weighed(i, k).unwrap_or(0)),
@@ -92,7 +96,7 @@ impl Decoder {
 
     /// The vectors that a decoding needs beside the columns.
     fn room(&self) -> usize {
-        2 * self.n.next_multiple_of(BLOCK) + 4 * (self.r + BLOCK)
+        (2 << self.field.degree()) + 4 * (self.r + BLOCK)
     }
 
     #[inline(always)]
@@ -103,29 +107,25 @@ impl Decoder {
         most: usize,
         lanes: &mut Lanes<u8>,
     ) {
-        let (simd, zero, present) = (field.simd, field.splat(0), u64::MAX >> (64 - lanes.rows));
+        let (simd, present) = (field.simd, u64::MAX >> (64 - lanes.rows));
         let mut room = Vectors { simd, bytes: &mut lanes.vectors[lanes.start..] };
         let (columns, mut syndrome) = (room.take(lanes.columns), room.take(self.r + BLOCK));
-        let mut clean = present;
-        for first in (0..self.r).step_by(BLOCK) {
-            let sums = self.checks.times(
+        // The transform and the search have a vector for each element, and share them.
+        let mut numerators = room.take(1 << self.field.degree());
+        let clean = present
+            & self.checks.sums(
                 field,
-                first,
-                self.n,
                 #[inline(always)]
-                |i| columns.get(offsets[i] as usize),
+                |i| columns.get(offsets[usize::from(i)] as usize),
+                &mut numerators,
             );
-            for (j, sum) in sums.into_iter().enumerate().take(self.r - first) {
-                syndrome.set(first + j, sum);
-                clean &= simd.equal8_bits(sum, zero);
-            }
-        }
         lanes.counts.fill(0);
         lanes.decoded = clean;
         if clean == present {
             return;
         }
 
+        self.checks.syndrome(field, &numerators, &mut syndrome);
         let (mut locator, mut evaluator) = (room.take(most + 1), room.take(most));
         let (lengths, degree) = solve(
             field,
@@ -142,9 +142,7 @@ impl Decoder {
         }
 
         // Chien's search (1964): Λ(1/α) is zero where its even and its odd part are equal.
-        let rounded = self.n.next_multiple_of(BLOCK);
-        let (mut numerators, mut denominators, mut found) =
-            (room.take(rounded), room.take(rounded), 0);
+        let (mut denominators, mut found) = (room.take(1 << self.field.degree()), 0);
         for first in (0..self.n).step_by(BLOCK) {
             let even = self.even.times(
                 field,
