@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use listdec_base::{Error, Result};
 
-use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
+use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS, Queue};
 use crate::input::{Form, Tape};
 use crate::layout::{Frames, Seal, refusal};
 
@@ -50,9 +50,9 @@ impl Frames {
                 self.encode((start, data), &mut buffer(frames.start / group)).map(|()| data.len())
             };
             // Less than one frame's data is the last of it.
-            let count = (data.len() / length).max(1);
+            let queue = Queue::new((data.len() / length).max(1), group);
             for (number, taken) in
-                batch::map_while_prompt(count, group, &encode).into_iter().enumerate()
+                batch::share(&queue, &|| queue.serve(&encode)).into_iter().enumerate()
             {
                 offset += taken? as u64;
                 output.write_all(&buffer(number)).map_err(Error::Write)?;

@@ -11,6 +11,7 @@ use std::task::{Poll, ready};
 use listdec_base::{Error, Result};
 use listdec_codes::{CodeError, Monitor};
 
+use crate::batch::{self, Errand};
 use crate::decode::{Frame, FrameDecoder};
 use crate::find::{Bits, Finder, Journal};
 use crate::input::{Erasures, Form, SoftFormat, Tape, soft, symbols};
@@ -150,13 +151,26 @@ pub(crate) async fn repair(
     run.finish(link.map_or(&decoder.erasures, |link| &link.erasures))
 }
 
-impl Run<'_, '_> {
+impl<'a> Run<'a, '_> {
     fn follow(&mut self, report: &mut Report<'_>) -> Poll<Result<()>> {
+        batch::with_helpers(|send| {
+            let ending = self.follow_with(report, send);
+            self.source.call_off();
+            ending
+        })
+    }
+
+    fn follow_with(
+        &mut self,
+        report: &mut Report<'_>,
+        send: &dyn Fn(Errand<'a>),
+    ) -> Poll<Result<()>> {
         loop {
             let goes_on = match &mut self.journal {
                 None => self.finder.advance(&mut self.source),
                 Some(journal) => ready!(journal.advance(&mut self.finder, &mut self.source)),
             };
+            self.source.errand.take().into_iter().for_each(send);
             if goes_on.is_err() {
                 self.finder.give_up();
             }

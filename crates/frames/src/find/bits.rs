@@ -3,17 +3,18 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use listdec_base::Result;
 use listdec_codes::{CodeError, Monitor};
 
+use super::ahead::{Batch, Frames, Stock};
 use super::evidence::Scales;
 use super::hunt::{self, Hunter};
 use super::reader::{Desk, Reader};
 use super::source::{Geometry, Head, Seen, Source};
 use super::tuning::{CONVINCING, SOME};
-use crate::batch::{self, BATCH_BLOCKS, GROUP_BLOCKS};
+use crate::batch::{self, BATCH_BLOCKS, Errand, GROUP_BLOCKS, Queue};
 use crate::decode::{Frame, FrameDecoder};
 use crate::input::{Reading, Tape};
 use crate::link::{Link, WHOLE_MARKER};
@@ -33,10 +34,10 @@ const BRIDGED: usize = 1 << 21;
 pub(crate) struct Bits<'a> {
     pub(crate) tape: Tape<'a>,
     geometry: Geometry,
-    reader: Reader<'a>,
+    reader: Arc<Reader<'a>>,
     hunter: Hunter<'a>,
-    /// One for each thread that has worked at once.
-    desks: Vec<Desk<'a>>,
+    desk: Desk<'a>,
+    stock: Arc<Mutex<Stock<'a>>>,
     /// How many frames are decoded in lockstep.
     abreast: usize,
     monitor: &'a dyn Monitor,
@@ -44,11 +45,13 @@ pub(crate) struct Bits<'a> {
     pause: &'a dyn Fn(&Tape<'_>) -> Result<()>,
     /// Frames that were decoded before they were asked for, in order.
     ahead: VecDeque<Box<Seen<Frame>>>,
+    /// Those after them, on which other threads work meanwhile, once the run has sent them the errand.
+    next: Option<Arc<Batch<'a>>>,
+    pub(crate) errand: Option<Errand<'a>>,
     /// How many to decode at once. A jump wastes them, so this then starts again at one.
     batch: usize,
     /// Frames whose memory is used again.
-    #[allow(clippy::vec_box, reason = "the boxes are what is used again")]
-    spare: Vec<Box<Seen<Frame>>>,
+    spare: Frames,
     /// Whether this data gives parity of zeros, as codewords of the same code do. It has no echo.
     is_hollow: bool,
 }
@@ -67,7 +70,7 @@ impl<'a> Bits<'a> {
         Self {
             tape,
             geometry: geometry([decoder, classical], link.is_some()),
-            reader: Reader {
+            reader: Arc::new(Reader {
                 decoder,
                 classical,
                 link,
@@ -77,9 +80,12 @@ impl<'a> Bits<'a> {
                     decoder.plan.radius().max(classical.plan.radius()),
                 ),
                 is_choosy,
-            },
+            }),
             hunter: Hunter::new(classical),
-            desks: vec![Desk::new(monitor)],
+            desk: Desk::new(monitor),
+            stock: Arc::default(),
+            next: None,
+            errand: None,
             abreast: if affords_lanes && link.is_none() { lanes } else { 1 },
             monitor,
             pause,
@@ -111,7 +117,7 @@ impl<'a> Bits<'a> {
     }
 
     /// `first`, and the frames after it that have arrived and will probably be asked for.
-    fn forecast(&self, first: Reading) -> Vec<Reading> {
+    fn forecast(&self, first: Reading, count: usize) -> Vec<Reading> {
         let (Geometry { stride, marker, whole_marker, .. }, input) =
             (self.geometry, self.tape.cut());
         let (reader, scales) = (&self.reader, &self.reader.scales);
@@ -129,52 +135,76 @@ impl<'a> Bits<'a> {
             hits.take(8)
                 .find(|&hit| scales.whole_marker(input, hit) >= CONVINCING.min(whole_marker))
         };
-        std::iter::successors(Some(first), next).take(self.batch).collect()
+        std::iter::successors(Some(first), next).take(count).collect()
+    }
+
+    fn batch_of(&mut self, readings: Vec<Reading>) -> Batch<'a> {
+        let Reader { decoder, link, .. } = *self.reader;
+        let affordable = (GROUP_SECONDS / decoder.seconds_per_block()) as usize;
+        // Each thread gets a part of even a short batch, whose frames may all be slow.
+        let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(decoder.frames.weight());
+        let group = if link.is_some() { group.min(GROUP_OF_SYMBOLS) } else { group };
+        let group = group.min(readings.len().div_ceil(batch::threads()));
+        let lanes = if readings.len() >= self.abreast { self.abreast } else { 1 };
+        self.stock.lock().expect("nothing panics while it is held").frames.append(&mut self.spare);
+        Batch {
+            reader: self.reader.clone(),
+            monitor: self.monitor,
+            stock: self.stock.clone(),
+            abreast: self.abreast,
+            queue: Queue::new(readings.len(), group.next_multiple_of(lanes)),
+            readings,
+        }
+    }
+
+    /// Gives up the frames on which other threads work.
+    pub(crate) fn call_off(&mut self) {
+        self.errand = None;
+        self.next.take().inspect(|batch| batch.queue.close());
     }
 
     fn decode_ahead(&mut self, first: Reading) -> Result<()> {
         (self.pause)(&self.tape)?;
-        let (readings, input) = (self.forecast(first), self.tape.cut());
-        let (reader, monitor, weight) =
-            (&self.reader, self.monitor, self.reader.decoder.frames.weight());
-        let affordable = (GROUP_SECONDS / reader.decoder.seconds_per_block()) as usize;
-        // Each thread gets a part of even a short batch, whose frames may all be slow.
-        let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(weight);
-        let group = if reader.link.is_some() { group.min(GROUP_OF_SYMBOLS) } else { group };
-        let group = group.min(readings.len().div_ceil(batch::threads()));
-        let group =
-            group.next_multiple_of(if readings.len() >= self.abreast { self.abreast } else { 1 });
-        let (shared, abreast) = (Mutex::new((&mut self.spare, &mut self.desks)), self.abreast);
-        let shared = || shared.lock().expect("nothing panics while it is held");
-        let decode = |numbers: Range<usize>| {
-            let (mut seen, desk) = {
-                let (spare, desks) = &mut *shared();
-                (spare.split_off(spare.len().saturating_sub(numbers.len())), desks.pop())
-            };
-            let mut desk = desk.unwrap_or_else(|| Desk::new(monitor));
-            seen.resize_with(numbers.len(), Box::default);
-            for (seen, readings) in seen.chunks_mut(abreast).zip(readings[numbers].chunks(abreast))
-            {
-                reader.read_all(seen, (input, readings), &mut desk);
+        let (wanted, groups) = match self.next.take_if(|it| it.readings[0] == first) {
+            Some(batch) => {
+                batch.serve(self.tape.cut());
+                (batch.readings.len(), batch.queue.results())
             }
-            shared().1.push(desk);
-            seen
+            None => {
+                self.call_off();
+                let batch = self.batch_of(self.forecast(first, self.batch));
+                let input = self.tape.cut();
+                (batch.readings.len(), batch::share(&batch.queue, &|| batch.serve(input)))
+            }
         };
-        for group in batch::map_while_prompt(readings.len(), group, &decode) {
-            if group.iter().any(|seen| seen.frame.was_cancelled()) {
-                return Err(CodeError::Cancelled.into());
-            }
-            self.ahead.extend(group);
+        if groups.iter().flatten().any(|seen| seen.frame.was_cancelled()) {
+            return Err(CodeError::Cancelled.into());
         }
-        let most =
-            batch::most_blocks().div_ceil(weight).next_multiple_of(batch::threads() * abreast);
+        groups.into_iter().for_each(|group| self.ahead.extend(group));
+        let most = batch::most_blocks().div_ceil(self.reader.decoder.frames.weight());
+        let most = most.next_multiple_of(batch::threads() * self.abreast);
+        // Placing and writing quick frames takes about as long as decoding them, so the two overlap.
+        if self.batch == most && self.ahead.len() == wanted && batch::threads() > 1 {
+            self.start_next();
+        }
         self.batch = (4 * self.batch).min(most);
         Ok(())
     }
 
+    /// Makes an errand of the frames after those that are decoded, as far as they have arrived.
+    fn start_next(&mut self) {
+        let Some(last) = self.ahead.back().filter(|_| self.reader.link.is_none()) else { return };
+        let readings = self.forecast(last.reading, 1 + self.batch).split_off(1);
+        if let Some(input) = self.tape.snapshot().filter(|_| !readings.is_empty()) {
+            let batch = Arc::new(self.batch_of(readings));
+            self.next = Some(batch.clone());
+            self.errand = Some(Arc::new(move || batch.serve(input.cut())));
+        }
+    }
+
     fn read_now(&mut self, decoder: &FrameDecoder, reading: Reading) -> Result<Box<Seen<Frame>>> {
         let (mut seen, input) = (self.spare.pop().unwrap_or_default(), self.tape.cut());
-        self.reader.read(decoder, &mut seen, (input, reading), &mut self.desks[0]);
+        self.reader.read(decoder, &mut seen, (input, reading), &mut self.desk);
         if seen.frame.was_cancelled() { Err(CodeError::Cancelled.into()) } else { Ok(seen) }
     }
 

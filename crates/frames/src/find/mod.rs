@@ -27,6 +27,7 @@
 //! All of this sees frames only through a [`source::Source`]. [`Bits`] is the one for a row of bits.
 //! All evidence on a frame is in its [`source::Sight`].
 
+mod ahead;
 mod bits;
 mod evidence;
 mod finder;

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::ops::Range;
+use std::sync::Arc;
 
 use listdec_base::Result;
 
@@ -12,9 +13,9 @@ use crate::batch;
 /// Reads start small, so that a short input does not pay for a long one's buffer.
 const FIRST_READ: usize = 1 << 12;
 
-/// Threads need long batches to share. One thread is faster if all that it holds stays in its cache.
+/// Threads need several batches in a row to overlap them. One thread is faster if all that it holds stays in its cache.
 fn largest_read() -> usize {
-    if batch::threads() > 1 { 1 << 20 } else { 1 << 18 }
+    if batch::threads() > 1 { 1 << 22 } else { 1 << 18 }
 }
 
 /// A convolutional code spreads a bit over the symbols of so many bytes after it.
@@ -151,10 +152,24 @@ impl<'a> Cut<'a> {
     }
 }
 
+/// A [`Cut`] that owns its bytes. The tape copies them only if it reads while this lives.
+pub(crate) struct Snapshot {
+    buffer: Arc<Vec<u8>>,
+    filled: usize,
+    start: i64,
+    end: i64,
+}
+
+impl Snapshot {
+    pub(crate) fn cut(&self) -> Cut<'_> {
+        Cut { bytes: &self.buffer[..self.filled], sureness: &[], start: self.start, end: self.end }
+    }
+}
+
 pub(crate) struct Tape<'a> {
     input: &'a mut dyn Read,
     /// It holds the bits of the stream from `start`, a multiple of 8, to `end`.
-    buffer: Vec<u8>,
+    buffer: Arc<Vec<u8>>,
     start: i64,
     end: i64,
     /// Those before this one may be dropped.
@@ -170,7 +185,7 @@ pub(crate) struct Tape<'a> {
 impl<'a> Tape<'a> {
     pub(crate) fn new(input: &'a mut dyn Read, form: Form) -> Self {
         let soft = if let Form::Soft(format) = form { Some(SoftInput::new(format)) } else { None };
-        let ((pitch, lookahead), buffer) = (form.pitch(), Vec::new());
+        let ((pitch, lookahead), buffer) = (form.pitch(), Arc::default());
         Self { input, buffer, start: 0, end: 0, needed: 0, pitch, lookahead, ended: false, soft }
     }
 
@@ -203,7 +218,7 @@ impl<'a> Tape<'a> {
         while self.lacks(end) {
             self.make_room();
             let filled = self.filled();
-            let room = &mut self.buffer[filled..];
+            let room = &mut Arc::make_mut(&mut self.buffer)[filled..];
             let bits = match &mut self.soft {
                 None => 8 * read(self.input, room)?,
                 Some(soft) => soft.read(self.input, room, self.end)?,
@@ -222,7 +237,7 @@ impl<'a> Tape<'a> {
         let (spent, filled) =
             ((self.needed.min(self.end) - self.start) as usize / 8, self.filled());
         if 2 * spent >= filled {
-            self.buffer.copy_within(spent..filled, 0);
+            Arc::make_mut(&mut self.buffer).copy_within(spent..filled, 0);
             if let Some(soft) = &mut self.soft {
                 soft.sureness.drain(..8 * spent);
             }
@@ -231,7 +246,8 @@ impl<'a> Tape<'a> {
         let (largest, filled) = (largest_read(), self.filled());
         if filled == self.buffer.len() || self.buffer.len() < largest {
             let room = (3 * self.end / 8).clamp(FIRST_READ as i64, largest as i64) as usize;
-            self.buffer.resize(self.buffer.len().max(filled + room), 0);
+            let buffer = Arc::make_mut(&mut self.buffer);
+            buffer.resize(buffer.len().max(filled + room), 0);
         }
     }
 
@@ -245,6 +261,12 @@ impl<'a> Tape<'a> {
         let index =
             |offset: u64| (offset.min(self.end as u64 / 8) - self.start as u64 / 8) as usize;
         &self.buffer[index(range.start)..index(range.end)]
+    }
+
+    /// What it holds now, whatever it reads later, unless the input is soft.
+    pub(crate) fn snapshot(&self) -> Option<Snapshot> {
+        let (buffer, filled) = (self.buffer.clone(), self.filled());
+        self.soft.is_none().then(|| Snapshot { buffer, filled, start: self.start, end: self.end() })
     }
 
     pub(crate) fn cut(&self) -> Cut<'_> {
