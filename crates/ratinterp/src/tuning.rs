@@ -22,6 +22,9 @@ pub(crate) const LEAF: f64 = 50e-9;
 /// The price of putting one label through the hash table.
 pub(crate) const HASH: f64 = 8e-9;
 
+/// The price of hashing a line and counting it.
+pub(crate) const COUNT: f64 = 0.8e-9;
+
 /// Prices per element.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rates {
@@ -81,6 +84,11 @@ impl Rates {
     pub(crate) fn product(&self, a: f64, b: f64) -> f64 {
         let transformed = 30.0 * (a + b) * (a + b + 2.0).log2();
         (a * b).min(transformed) * self.axpy + 6.0 * CALL
+    }
+
+    /// The price of lowering a row by one degree, among `rows` rows with planes of this depth.
+    pub(crate) fn reduction_step(&self, rows: f64, depth: f64) -> f64 {
+        rows * (rows * (depth + 2.0) * self.axpy + CALL / 2.0) + 5.0 * CALL + 8.0 * self.divide
     }
 
     /// The price of setting up the conditions, finding about two roots of Q and evaluating them.

@@ -6,15 +6,18 @@
 //! little is left to do: far less than imposing the conditions one by one.
 //!
 //! Any row that comes out is in the module, however it was found. The degrees of a reduced basis have
-//! a known sum, which tells when there are enough generators.
+//! a known sum, which tells when there are enough generators. Of the last module one row is enough,
+//! and [`mod@short_row`] finds it for less.
 
-use listdec_gf::Field;
-use listdec_poly::Poly;
+use listdec_gf::{Element, Field};
+use listdec_poly::{Poly, zeros};
 use listdec_polymatrix::{Conditions, interpolant_basis};
 
-use super::nodes::Nodes;
+use super::basis::Basis;
+use super::generators::Generators;
 use super::parameters::Parameters;
-use super::rows::Rows;
+use super::rows::{Loose, Rows};
+use super::short_row::{self, short_row};
 use crate::error::{FitError, Result};
 use crate::prices::Prices;
 use crate::tuning::CALL;
@@ -38,20 +41,32 @@ fn halves(whole: Parameters) -> [Parameters; 2] {
     [Parameters { multiplicity, list_size }, rest]
 }
 
-/// Every module that is needed, each once and after its halves.
-fn stages(whole: Parameters, order: &mut Vec<Parameters>) {
-    if !order.contains(&whole) {
-        if whole.multiplicity > 1 {
-            halves(whole).into_iter().for_each(|half| stages(half, order));
-        }
-        order.push(whole);
+/// The forms y and z, with no condition on them.
+const LINEAR_FORMS: Parameters = Parameters { multiplicity: 0, list_size: 1 };
+
+/// A module, and the two whose product it is taken as. Without them it is built from nothing.
+type Stage = (Parameters, Option<[Parameters; 2]>);
+
+/// Every module that is needed, each once and after its factors.
+fn stages(whole: Parameters, order: &mut Vec<Stage>) {
+    let is_known = |wanted: Parameters| order.iter().any(|stage| stage.0 == wanted);
+    if is_known(whole) {
+        return;
     }
+    let shorter = Parameters { list_size: whole.list_size.saturating_sub(1), ..whole };
+    let factors = if is_known(shorter) {
+        Some([LINEAR_FORMS, shorter])
+    } else {
+        (whole.multiplicity > 1).then(|| halves(whole))
+    };
+    factors.into_iter().flatten().for_each(|factor| stages(factor, order));
+    order.push((whole, factors));
 }
 
 /// For a word in general position: the depth of a stage's products, and their excess of degree.
-fn expected(points: usize, stage: Parameters) -> (f64, f64) {
+fn expected(points: usize, stage: Parameters, factors: [Parameters; 2]) -> (f64, f64) {
     let degree = |it: Parameters| it.conditions(points) as f64 / (it.list_size + 1) as f64;
-    let depth = halves(stage).map(degree).iter().sum::<f64>() + 1.0;
+    let depth = factors.map(degree).iter().sum::<f64>() + 1.0;
     (depth, (depth - degree(stage)) * (stage.list_size + 1) as f64)
 }
 
@@ -62,19 +77,24 @@ pub(crate) fn cost(prices: &dyn Prices, points: usize, whole: Parameters) -> Opt
     }
     let (rates, mut order, mut total) = (prices.rates(), Vec::new(), Cost::default());
     stages(whole, &mut order);
-    for stage in order {
+    for (stage, factors) in order {
         let rows = stage.list_size as f64 + 1.0;
-        if stage.multiplicity == 1 {
-            total = total + prices.interpolant(rows, points as f64, 1.0).times(1.5);
+        let Some(factors) = factors else {
+            let conditions = stage.conditions(points) as f64;
+            total = total + prices.interpolant(rows, conditions, 1.0).times(1.3);
             continue;
-        }
-        let (depth, excess) = expected(points, stage);
-        let step = (rows + 2.0) * (rows * depth * rates.axpy + 2.0 * CALL) + 12.0 * CALL;
-        let plane = rates.product(depth / 2.0, depth)
-            + 2.0 * rows * (depth + 32.0) * rates.axpy
-            + 20.0 * CALL;
-        let bytes = 4.0 * rows * rows * depth * rates.bytes;
-        total = total + Cost::new(excess * step + rows * (rows + 1.0) * plane, bytes);
+        };
+        let (depth, excess) = expected(points, stage, factors);
+        let seconds = if stage == whole {
+            short_row::plan(&rates, factors, depth, excess).1
+        } else {
+            let short = if factors[0] == LINEAR_FORMS { 1.0 } else { depth / 2.0 };
+            let plane = rates.product(short, depth - short + 32.0)
+                + 2.0 * rows * (depth + 32.0) * rates.axpy
+                + 10.0 * CALL;
+            excess * rates.reduction_step(rows, depth) + rows * (rows + 1.0) * plane
+        };
+        total = total + Cost::new(seconds, 5.0 * rows * rows * depth * rates.bytes);
     }
     Some(total)
 }
@@ -87,37 +107,61 @@ pub(crate) fn by_products<F: Field>(
     (lengths, slope): (&[usize], i64),
     monitor: &dyn Monitor,
 ) -> Result<Option<Vec<Poly<F::Elem>>>> {
-    let (mut order, mut bases) = (Vec::new(), Vec::<Rows<F::Elem>>::new());
+    let (field, mut order, mut bases) = (samples.field(), Vec::new(), Vec::new());
     stages(whole, &mut order);
-    let bound = lengths[0].max(lengths[whole.list_size]);
-    for (index, &stage) in order.iter().enumerate() {
+    for (index, &(stage, factors)) in order.iter().enumerate() {
         // Each stage is taken to be as much work as all before it.
         let share = |index: usize| 0.5f64.powi((order.len() - index) as i32);
         let monitor = &|done: f64| monitor.report(share(index) * (1.0 + done));
         let shift = shift(stage, slope);
-        let basis = if stage.multiplicity == 1 {
-            simple_basis(samples, &shift, monitor)?
-        } else {
-            let half =
-                |half| &bases[order.iter().position(|&it| it == half).expect("it came first")];
-            let goal =
-                Goal::new(samples.len(), stage, &shift, if stage == whole { bound } else { 0 });
-            match merge(samples.field(), halves(stage).map(half), goal, monitor)? {
-                Some(basis) => basis,
-                None => return Ok(None),
-            }
+        let Some(factors) = factors else {
+            bases.push(match stage {
+                LINEAR_FORMS => linear_forms(field, &shift),
+                _ => simple_basis(samples, &shift, monitor)?,
+            });
+            continue;
         };
+        let basis = |of| &bases[order.iter().position(|it| it.0 == of).expect("it came first")];
+        let mut generators = Generators::new(field, factors.map(basis));
+        let (depth, excess) = expected(samples.len(), stage, factors);
+        // The sum of the degrees of a reduced basis.
+        let sum = support::conditions(samples.len(), stage.multiplicity) as usize
+            + shift.iter().sum::<i64>() as usize;
+        let work = generators.depth() as f64 * (generators.degree_sum() - sum) as f64;
+        if work > MOST_OVERRUN * (depth + 16.0) * (excess + 16.0) {
+            return Ok(None);
+        }
+        let bound = lengths[0].max(lengths[whole.list_size]);
+        if stage == whole {
+            let extras = short_row::plan(&field.rates(), factors, depth, excess).0;
+            if let Some((degree, planes)) = short_row(&mut generators, extras, bound, monitor)? {
+                return Ok(Some(coefficients(&planes, degree + 1, degree, &shift)));
+            }
+        }
+        let Some(basis) = merge(&mut generators, sum, monitor)? else { return Ok(None) };
+        if stage == whole {
+            let short = basis.degrees.iter().zip(&basis.rows).find(|row| *row.0 < bound);
+            return Ok(short.map(|(&degree, row)| coefficients(row, basis.depth, degree, &shift)));
+        }
         bases.push(basis);
     }
-    let (basis, shift) = (&bases[order.len() - 1], shift(whole, slope));
-    let Some((pivot, degree)) = short_row(&basis.degrees, bound) else { return Ok(None) };
+    unreachable!("the last stage is a product")
+}
+
+/// The Q_j of a row of this degree, whose planes are `depth` long.
+fn coefficients<E: Element>(
+    planes: &[E],
+    depth: usize,
+    degree: usize,
+    shift: &[i64],
+) -> Vec<Poly<E>> {
     let mut q = Vec::with_capacity(shift.len());
-    for (plane, &shift) in basis.row(pivot).chunks(basis.depth()).zip(&shift) {
+    for (plane, &shift) in planes.chunks(depth).zip(shift) {
         let mut coeffs = plane[..(degree + 1).saturating_sub(shift as usize)].to_vec();
         coeffs.reverse();
         q.push(Poly::new(coeffs));
     }
-    Ok(Some(q))
+    q
 }
 
 /// What is added to the degree of each Q_j. The least is zero, and a product's is the sum of its factors'.
@@ -126,9 +170,15 @@ fn shift(stage: Parameters, slope: i64) -> Vec<i64> {
     (0..=last).map(|j| j * slope - (last * slope).min(0)).collect()
 }
 
-/// The pivot and the degree of a row that is below the bound.
-fn short_row(degrees: &[Option<usize>], bound: usize) -> Option<(usize, usize)> {
-    degrees.iter().enumerate().find_map(|(pivot, it)| Some((pivot, it.filter(|&it| it < bound)?)))
+/// M(0, 1).
+fn linear_forms<F: Field>(field: &F, shift: &[i64]) -> Basis<F::Elem> {
+    let degrees = vec![shift[0] as usize, shift[1] as usize];
+    let (depth, mut rows) = (degrees[0].max(degrees[1]) + 1, Vec::new());
+    for j in 0..2 {
+        rows.push(zeros(2 * depth));
+        rows[j][j * depth] = field.one();
+    }
+    Basis { degrees, rows, depth }
 }
 
 /// M(1, ℓ), by Kötter's algorithm.
@@ -136,7 +186,7 @@ fn simple_basis<F: Field>(
     samples: &Samples<'_, F>,
     shift: &[i64],
     monitor: &dyn Monitor,
-) -> Result<Rows<F::Elem>> {
+) -> Result<Basis<F::Elem>> {
     let (field, n, columns) = (samples.field(), samples.len(), shift.len());
     // Row j is y^j·z^(ℓ−j).
     let (mut table, mut power) = (vec![field.one(); n], samples.z.clone());
@@ -156,106 +206,44 @@ fn simple_basis<F: Field>(
             row.iter().zip(shift).filter_map(|(it, &by)| Some(it.degree()? + by as usize));
         shifted.max().expect("a basis has no row of zeros")
     };
-    let mut rows = Rows::new(columns, basis.iter_rows().map(degree).fold(0, usize::max) + 1);
+    let (depth, mut rows) = (basis.iter_rows().map(degree).fold(0, usize::max) + 1, Vec::new());
     for entries in basis.iter_rows() {
-        let (mut row, degree) = (rows.blank(), degree(entries));
+        let (mut row, degree) = (zeros(columns * depth), degree(entries));
         for (j, entry) in entries.iter().enumerate() {
             for (i, &coeff) in entry.coeffs().iter().enumerate() {
-                row[j * rows.depth() + degree - shift[j] as usize - i] = coeff;
+                row[j * depth + degree - shift[j] as usize - i] = coeff;
             }
         }
-        rows.insert(field, row, degree, &mut |_| Ok(false))?;
+        rows.push((degree, row));
     }
-    Ok(rows)
+    Ok(Basis::new(field, rows, depth))
 }
 
-/// When a stage is over.
-struct Goal {
-    /// The sum of the degrees of a reduced basis.
-    sum: usize,
-    /// One row below this degree is enough.
-    bound: usize,
-    /// The most that the depth times the excess of degree may be.
-    work: f64,
-}
-
-impl Goal {
-    fn new(points: usize, stage: Parameters, shift: &[i64], bound: usize) -> Self {
-        let (depth, excess) = expected(points, stage);
-        let sum = support::conditions(points, stage.multiplicity) as usize;
-        let work = MOST_OVERRUN * (depth + 16.0) * (excess + 16.0);
-        Self { sum: sum + shift.iter().sum::<i64>() as usize, bound, work }
-    }
-
-    /// For each pivot, the pair of rows whose product has it and the least degree, and that degree.
-    /// Then the depth and the excess of those products, unless they are too large.
-    fn pairs(&self, [a, b]: [&[Option<usize>]; 2]) -> Option<(Vec<[usize; 3]>, usize, usize)> {
-        let mut pairs = vec![[0, 0, usize::MAX]; a.len() + b.len() - 1];
-        let mut depth = 0;
-        for (i, first) in a.iter().enumerate() {
-            for (j, second) in b.iter().enumerate() {
-                let degree = (*first)? + (*second)?;
-                depth = depth.max(degree + 1);
-                if degree < pairs[i + j][2] {
-                    pairs[i + j] = [i, j, degree];
-                }
-            }
-        }
-        let excess = pairs.iter().map(|pair| pair[2]).sum::<usize>() - self.sum;
-        (depth as f64 * excess as f64 <= self.work).then_some((pairs, depth, excess))
-    }
-
-    /// Whether these degrees meet the goal, when they began `excess` above it.
-    fn is_met(
-        &self,
-        degrees: &[Option<usize>],
-        excess: usize,
-        monitor: &dyn Monitor,
-    ) -> Result<bool> {
-        let Some(sum) = degrees.iter().copied().sum::<Option<usize>>() else { return Ok(false) };
-        let left = sum - self.sum;
-        if left.is_multiple_of(32)
-            && monitor.report(1.0 - left as f64 / (excess + 1) as f64).is_break()
-        {
-            return Err(FitError::Cancelled);
-        }
-        Ok(left == 0 || short_row(degrees, self.bound).is_some())
-    }
-}
-
-/// The product of two modules.
+/// A basis of the product of two modules, whose degrees are known to have this `sum`.
 fn merge<F: Field>(
-    field: &F,
-    [a, b]: [&Rows<F::Elem>; 2],
-    goal: Goal,
+    generators: &mut Generators<'_, F>,
+    sum: usize,
     monitor: &dyn Monitor,
-) -> Result<Option<Rows<F::Elem>>> {
-    let Some((pairs, depth, excess)) = goal.pairs([&a.degrees, &b.degrees]) else {
-        return Ok(None);
-    };
-    let (mut rows, nodes) = (Rows::new(pairs.len(), depth), Nodes::new(field, pairs.len()));
-    let [left, right] = [a, b].map(|half| nodes.evaluate(field, half));
-    let is_done = &mut |degrees: &[Option<usize>]| goal.is_met(degrees, excess, monitor);
-    for &[i, j, degree] in &pairs {
-        if monitor.report(0.0).is_break() {
-            return Err(FitError::Cancelled);
-        }
-        let row = nodes.product(field, [left.row(i), right.row(j)], &rows);
-        if rows.insert(field, row, degree, is_done)? {
-            return Ok(Some(rows));
-        }
-    }
-    // The product of two combinations of all the rows is as good as any other generator.
-    let mut seed = 0u64;
-    let mut random = || {
-        seed = seed.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(0x1405_7B7E_F767_814F);
-        (0..64).find_map(|bits| field.element(seed >> bits)).expect("it has the element 1")
-    };
-    for _ in 0..EXTRA_GENERATORS {
-        let [first, second] = [&left, &right].map(|half| half.combination(field, &mut random));
-        let row = nodes.product(field, [&first, &second], &rows);
-        if rows.insert(field, row, depth - 1, is_done)? {
-            return Ok(Some(rows));
+) -> Result<Option<Basis<F::Elem>>> {
+    let (field, columns, depth) = (generators.field, generators.columns(), generators.depth());
+    let (mut rows, mut values) = (Rows::new(field, columns, depth), zeros(columns * depth));
+    let excess = generators.degree_sum() - sum;
+    for index in 0..columns + EXTRA_GENERATORS {
+        let (degree, mut planes) = (generators.values(index, (&mut values, depth)), rows.blank());
+        generators.nodes.interpolate(field, &values, (&mut planes, depth));
+        let mut row = Loose::new(planes, degree);
+        for steps in 0usize.. {
+            let done = steps as f64 / (excess + 1) as f64;
+            if steps.is_multiple_of(32) && monitor.report(done.min(1.0)).is_break() {
+                return Err(FitError::Cancelled);
+            }
+            let is_left = rows.step(field, &mut row);
+            if rows.degree_sum() == Some(sum) {
+                let held = rows.held().map(|(degree, planes)| (degree, planes.to_vec()));
+                return Ok(Some(Basis::new(field, held.collect(), depth)));
+            } else if !is_left {
+                break;
+            }
         }
     }
     Ok(None)
@@ -263,7 +251,7 @@ fn merge<F: Field>(
 
 #[cfg(test)]
 mod tests {
-    use listdec_gf::{Binary8, Binary16, Element, OddExtension, Prime32};
+    use listdec_gf::{Binary8, Binary16, OddExtension, Prime32};
     use listdec_poly::PointSet;
     use rand::rngs::Xoshiro256PlusPlus;
     use rand::{RngExt, SeedableRng};

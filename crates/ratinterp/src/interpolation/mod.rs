@@ -5,13 +5,16 @@
 //! Every function that meets the bounds is then a root y/z of Q. Q is kept as the list of its Q_j,
 //! and `lengths[j]` is the most coefficients that Q_j may have.
 
+mod basis;
 pub(crate) mod binary;
 pub(crate) mod conditions;
 mod explicit_basis;
+mod generators;
 mod nodes;
 pub(crate) mod parameters;
 pub(crate) mod roth_ruckenstein;
 mod rows;
+mod short_row;
 mod simple_root;
 
 use listdec_gf::{Element, Field};

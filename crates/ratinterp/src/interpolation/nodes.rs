@@ -1,36 +1,40 @@
 //! [`Nodes`]: products of the rows of two bases, which are forms in y and z over F[x].
 
 use listdec_gf::{Element, Field};
-use listdec_poly::mul::product;
+use listdec_poly::mul::middle_product;
 use listdec_poly::{Poly, zeros};
 
-use super::rows::Rows;
+use super::basis::Basis;
 
 /// The rows of a basis, each with a plane for each node in place of each power of y.
+///
+/// All planes end with the constant term, so those of a lower row start with zeros.
 pub(super) struct Values<E> {
     planes: Vec<E>,
-    /// How far the degree of each row is below the highest.
+    /// The length of a plane: one more than the highest degree.
+    pub(super) depth: usize,
+    /// How many zeros each row's planes start with.
     gaps: Vec<usize>,
+    width: usize,
 }
 
 impl<E: Element> Values<E> {
-    pub(super) fn row(&self, index: usize) -> &[E] {
-        let width = self.planes.len() / self.gaps.len();
-        &self.planes[index * width..][..width]
+    pub(super) fn plane(&self, row: usize, node: usize) -> &[E] {
+        &self.planes[row * self.width + node * self.depth..][..self.depth]
     }
 
-    /// A sum of the rows, each times a constant. It has the degree of the highest.
-    pub(super) fn combination<F: Field<Elem = E>>(
-        &self,
+    /// Appends a sum of the first rows, each times its factor, and returns its index.
+    pub(super) fn push_combination<F: Field<Elem = E>>(
+        &mut self,
         field: &F,
-        factor: &mut dyn FnMut() -> E,
-    ) -> Vec<E> {
-        let mut sum = zeros(self.row(0).len());
-        // Each plane of a lower row ends in as many zeros as it has to move down.
-        for (index, &gap) in self.gaps.iter().enumerate() {
-            field.axpy(&mut sum[gap..], factor(), self.row(index));
-        }
-        sum
+        factors: &[E],
+    ) -> usize {
+        let len = self.planes.len();
+        self.planes.resize(len + self.width, field.zero());
+        let (rows, sum) = self.planes.split_at_mut(len);
+        field.combine_rows(sum, factors, rows, self.width);
+        self.gaps.push(0);
+        self.gaps.len() - 1
     }
 }
 
@@ -66,39 +70,49 @@ impl<E: Element> Nodes<E> {
         Self { count, powers, inverse }
     }
 
-    pub(super) fn evaluate<F: Field<Elem = E>>(&self, field: &F, basis: &Rows<E>) -> Values<E> {
-        let (depth, gaps) = gaps(&basis.degrees);
-        let rows = gaps.len();
-        let mut planes = zeros(rows * self.count * depth);
-        for (at, plane) in planes.chunks_mut(depth).enumerate() {
-            let powers = &self.powers[at % self.count * self.count..][..rows];
-            field.combine_rows(plane, powers, basis.row(at / self.count), basis.depth());
-        }
-        Values { planes, gaps }
+    pub(super) fn count(&self) -> usize {
+        self.count
     }
 
-    /// The product of two evaluated rows, as a row for `rows`.
-    pub(super) fn product<F: Field<Elem = E>>(
+    pub(super) fn evaluate<F: Field<Elem = E>>(&self, field: &F, basis: &Basis<E>) -> Values<E> {
+        let depth = basis.degrees.iter().fold(0, |most, &degree| degree.max(most)) + 1;
+        let gaps: Vec<_> = basis.degrees.iter().map(|degree| depth - 1 - degree).collect();
+        let (rows, width) = (gaps.len(), self.count * depth);
+        let mut planes = zeros(rows * width);
+        for (at, plane) in planes.chunks_mut(depth).enumerate() {
+            let (row, powers) = (at / self.count, &self.powers[at % self.count * self.count..]);
+            field.combine_rows(
+                &mut plane[gaps[row]..],
+                &powers[..rows],
+                &basis.rows[row],
+                basis.depth,
+            );
+        }
+        Values { planes, depth, gaps, width }
+    }
+
+    /// Writes the top `depth` coefficients of the product of two rows, a plane for each node.
+    pub(super) fn multiply<F: Field<Elem = E>>(
         &self,
         field: &F,
-        [a, b]: [&[E]; 2],
-        rows: &Rows<E>,
-    ) -> Vec<E> {
-        let mut values = Vec::with_capacity(self.count * rows.depth());
-        for (a, b) in a.chunks(a.len() / self.count).zip(b.chunks(b.len() / self.count)) {
-            values.extend_from_slice(&product(field, a, b));
+        [(a, i), (b, j)]: [(&Values<E>, usize); 2],
+        (planes, depth): (&mut [E], usize),
+    ) {
+        for (node, plane) in planes.chunks_mut(depth).take(self.count).enumerate() {
+            let (a, b) = (&a.plane(i, node)[a.gaps[i]..], &b.plane(j, node)[b.gaps[j]..]);
+            plane.copy_from_slice(&middle_product(field, a, b, 0..depth));
         }
-        let (mut row, stride) = (rows.blank(), values.len() / self.count);
-        for (plane, factors) in row.chunks_mut(rows.depth()).zip(self.inverse.chunks(self.count)) {
-            field.combine_rows(plane, factors, &values, stride);
-        }
-        row
     }
-}
 
-/// One more than the highest degree, and how far each is below the highest.
-fn gaps(degrees: &[Option<usize>]) -> (usize, Vec<usize>) {
-    let degrees = degrees.iter().map(|degree| degree.expect("a basis has a row for each pivot"));
-    let highest = degrees.clone().fold(0, usize::max);
-    (highest + 1, degrees.map(|degree| highest - degree).collect())
+    /// Adds to `planes` the form that has these `values`. A plane of either is `depth` long.
+    pub(super) fn interpolate<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        values: &[E],
+        (planes, depth): (&mut [E], usize),
+    ) {
+        for (plane, factors) in planes.chunks_mut(depth).zip(self.inverse.chunks(self.count)) {
+            field.combine_rows(plane, factors, values, depth);
+        }
+    }
 }

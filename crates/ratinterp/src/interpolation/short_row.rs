@@ -1,0 +1,143 @@
+//! One short row of a product of modules, from the top coefficients of its generators.
+//!
+//! Say m generators are D degrees above a reduced basis in all. With r more, the multipliers of a
+//! short row have degree about D/r, so only the top D/r + D/m coefficients decide them. Those are
+//! reduced in *rounds*, in which each row outside the basis takes one step. A round uses up one
+//! coefficient. The steps are logged, and replaying them last to first gives the multipliers.
+//!
+//! That is about (1 + r/m)²·m²·D²/2r operations, where whole rows of degree d would take m²·D·d.
+
+use listdec_gf::{Element, Field};
+use listdec_poly::zeros;
+
+use super::generators::Generators;
+use super::parameters::Parameters;
+use super::rows::{Loose, Rows};
+use crate::Monitor;
+use crate::error::{FitError, Result};
+use crate::tuning::{CALL, Rates};
+
+/// Rounds past those that a word in general position needs.
+const SPARE_ROUNDS: usize = 3;
+
+/// The best number r of further generators, and the seconds that it takes.
+pub(super) fn plan(
+    rates: &Rates,
+    factors: [Parameters; 2],
+    depth: f64,
+    excess: f64,
+) -> (usize, f64) {
+    let [a, b] = factors.map(|half| half.list_size + 1);
+    let (m, left) = ((a + b - 1) as f64, a as f64);
+    let products = if factors[0] == factors[1] { a * (a + 1) / 2 } else { a * b };
+    let seconds = |r: f64| {
+        let (len, rounds) = (excess / r, excess / r + excess / m);
+        let (kept, half) = (rounds.min(depth), depth / 2.0);
+        let tops = (m + r) * m * rates.product(kept.min(half), (kept / 2.0).min(half) + 16.0);
+        let step = rates.reduction_step(m, kept * (1.0 - 0.4 * kept / rounds.max(1.0)));
+        let replay = m * (rounds / 2.0 + 16.0) * rates.axpy + 4.0 * CALL;
+        let sum = (m + r) * rates.product(len, m * (half + len))
+            + m * left * rates.product(half, half + len);
+        tops + r * rounds * (step + replay) + sum
+    };
+    // Products of two bases often depend on one another, so only half of them are counted on.
+    let most = (products + 1 - a - b).div_ceil(2).clamp(1, a + b);
+    let priced = (1..=most).map(|r| (r, seconds(r as f64)));
+    priced.min_by(|x, y| x.1.total_cmp(&y.1)).expect("one generator is a choice")
+}
+
+/// One step of the reduction.
+struct Step {
+    round: usize,
+    /// The generator that the loose row began as.
+    row: usize,
+    /// The slot that it was given.
+    slot: usize,
+}
+
+/// The degree and the planes of a non-zero row below `bound`, unless these generators are too few.
+pub(super) fn short_row<F: Field>(
+    generators: &mut Generators<'_, F>,
+    extras: usize,
+    bound: usize,
+    monitor: &dyn Monitor,
+) -> Result<Option<(usize, Vec<F::Elem>)>> {
+    let (field, columns, depth) = (generators.field, generators.columns(), generators.depth());
+    let (count, total) = (columns + extras, generators.degree_sum() + extras * (depth - 1));
+    let rounds = (total + count).saturating_sub(count * bound) / extras + SPARE_ROUNDS;
+
+    // The relations among the top terms are the same at the nodes as in powers of y.
+    let mut rows = Rows::new(field, columns, rounds.min(depth));
+    let (mut loose, mut degrees) = (Vec::new(), Vec::new());
+    for index in 0..count {
+        let mut planes = rows.blank();
+        degrees.push(generators.values(index, (&mut planes, rows.depth())));
+        loose.push(Some(Loose::new(planes, degrees[index])));
+        check(monitor, 0.0)?;
+    }
+    let (mut steps, mut relations) = (Vec::new(), Vec::new());
+    for round in 0..rounds {
+        check(monitor, round as f64 / rounds as f64)?;
+        if 5 * (rounds - round + 4) <= 4 * rows.depth() {
+            rows.cut(rounds - round, &mut loose);
+        }
+        for (index, place) in loose.iter_mut().enumerate() {
+            let Some(row) = place else { continue };
+            if row.degree < bound && rows.has_top(row) {
+                let shares = replay(field, &steps, &relations, (columns + 1, count), index);
+                let (multipliers, len) = multipliers(&shares, &degrees, row.degree);
+                return Ok(Some((row.degree, generators.sum(&multipliers, len, row.degree))));
+            }
+            steps.push(Step { round, row: index, slot: rows.free() });
+            if !rows.step(field, row) {
+                *place = None;
+            }
+            relations.extend_from_slice(rows.relation());
+        }
+    }
+    Ok(None)
+}
+
+fn check(monitor: &dyn Monitor, done: f64) -> Result<()> {
+    if monitor.report(done).is_break() { Err(FitError::Cancelled) } else { Ok(()) }
+}
+
+/// Each generator's share in the loose row `wanted`. Entry i + 1 of a share is the multiple of the
+/// generator that has been moved up by i places, and entry 0 is zero.
+fn replay<F: Field>(
+    field: &F,
+    steps: &[Step],
+    relations: &[F::Elem],
+    (slots, count): (usize, usize),
+    wanted: usize,
+) -> Vec<Vec<F::Elem>> {
+    let last = steps.last().map_or(0, |step| step.round);
+    let width = |round: usize| (last - round + 2).next_multiple_of(field.lanes().min(32));
+    let stride = width(0);
+    let (mut held, mut loose) = (zeros(slots * stride), vec![zeros(stride + 1); count]);
+    loose[wanted][1] = field.one();
+    for (step, relation) in steps.iter().zip(relations.chunks(slots)).rev() {
+        let (width, share) = (width(step.round), &mut loose[step.row]);
+        // Read from its leading zero on, the share has moved one place further.
+        field.axpy_rows(&mut held, stride, relation, &share[..width]);
+        let slot = &mut held[step.slot * stride..][..width];
+        share[1..=width].copy_from_slice(slot);
+        slot.fill(field.zero());
+    }
+    loose
+}
+
+/// The shares as polynomials in x of one length, highest term first, and that length.
+fn multipliers<E: Element>(shares: &[Vec<E>], degrees: &[usize], degree: usize) -> (Vec<E>, usize) {
+    // x^i times a generator has its top `own + i − degree` places above that of the sum.
+    let terms = || {
+        shares.iter().zip(degrees).enumerate().flat_map(move |(index, (share, own))| {
+            let present = share[1..].iter().enumerate().filter(|(_, term)| !term.is_zero());
+            present.map(move |(moved, &term)| (index, moved + degree - own, term))
+        })
+    };
+    let len = terms().fold(0, |most, (_, power, _)| power.max(most)) + 1;
+    let mut multipliers = zeros(shares.len() * len);
+    terms().for_each(|(index, power, term)| multipliers[(index + 1) * len - 1 - power] = term);
+    (multipliers, len)
+}
