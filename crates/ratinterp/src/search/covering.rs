@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use listdec_gf::SIEVE_LANES;
 
+use super::pairs::Pairs;
 use crate::tuning::{CALL, HASH, HASHED_CANDIDATES, LEAF, Rates};
 
 /// No search with more pivots is planned. It could end only if nearly all points had to agree.
@@ -28,6 +29,8 @@ pub(super) struct Covering {
     pub(super) witnesses: usize,
     /// How many of them a sieve asks for, if the last pivots go through one first.
     pub(super) sieved: Option<usize>,
+    /// Set if [`super::pairs`] takes the place of all this.
+    pub(super) pairs: Option<Pairs>,
     /// The estimated number of sets of pivots.
     pub(super) leaves: f64,
     /// The same without the last pivot.
@@ -51,6 +54,7 @@ impl Covering {
             blocks: 1,
             witnesses: agreement,
             sieved: None,
+            pairs: None,
             leaves: 1.0,
             planes: 0.0,
             seconds: f64::INFINITY,
@@ -72,7 +76,16 @@ impl Covering {
         block_counts.dedup();
         let priced =
             block_counts.into_iter().map(|blocks| Self { blocks, ..whole }.priced(rates, order));
-        priced.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there is a count of blocks")
+        let check = whole.check_seconds(rates);
+        let by_pairs =
+            (pivots == 1).then(|| Pairs::cheapest(rates, order, points, agreement, check));
+        let by_pairs = by_pairs.flatten().map(|(pairs, seconds)| Self {
+            pairs: Some(pairs),
+            seconds,
+            ..whole
+        });
+        let cheapest = priced.chain(by_pairs).min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        cheapest.expect("there is a count of blocks")
     }
 
     /// The number of pieces that threads can share: a block each, or a part of one.
@@ -245,6 +258,7 @@ mod tests {
                 blocks,
                 witnesses: 0,
                 sieved: None,
+                pairs: None,
                 leaves: 0.0,
                 planes: 0.0,
                 seconds: 0.0,

@@ -123,6 +123,17 @@ impl<'a, F: Field> Lines<'a, F> {
             }
             return;
         }
+        if let Some(pairs) = covering.pairs {
+            let n = covering.points;
+            for line in pairs.lines(*field, &xs[..n], &self.ys[..n]) {
+                self.checker.check(&[], linear, &line);
+                if self.findings.is_stopped() {
+                    break;
+                }
+            }
+            self.report(1);
+            return;
+        }
         let origins = covering.block_start(tasks.start)..covering.block_start(tasks.end);
         for first in origins.clone().step_by(SIEVE_LANES) {
             let suspects = covering.sieved.map_or(u32::MAX, |times| {

@@ -2,13 +2,14 @@
 //!
 //! Each [`Level`] is searched in its own space, for the functions that reach
 //! one of its bounds. [`covering`] says which subsets are enough, [`walk`] visits them, and
-//! [`lines`] takes the last pivot of each.
+//! [`lines`] takes the last pivot of each. For w = 1, [`pairs`] may be cheaper than those three.
 
 mod circle;
 mod covering;
 mod elimination;
 mod findings;
 mod lines;
+mod pairs;
 mod repeats;
 mod walk;
 

@@ -79,7 +79,7 @@ impl<E: Element> Repeats<E> {
 }
 
 /// Fibonacci hashing: one product per word, with the quality in the top bits.
-struct Multiplicative(u64);
+pub(super) struct Multiplicative(pub(super) u64);
 
 impl Hasher for Multiplicative {
     fn finish(&self) -> u64 {
