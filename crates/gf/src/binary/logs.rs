@@ -94,6 +94,22 @@ where
         }
     }
 
+    /// `dst[i] /= src[i]`, and zero where `src[i]` is zero.
+    #[inline]
+    pub(super) fn div_pointwise(&self, dst: &mut [E], src: &[E]) {
+        let (log, exp, period) = (&*self.log, self.exp.as_flattened(), self.period);
+        for (d, &s) in dst.iter_mut().zip(src) {
+            // Zeros are rare, so a branch costs less than selecting.
+            if d.is_zero() || s.is_zero() {
+                std::hint::cold_path();
+                *d = E::zero();
+            } else {
+                let [a, b] = [*d, s].map(|value| usize::from(log[value.as_()]));
+                *d = exp[(a + period - b) % (2 * VALUES)];
+            }
+        }
+    }
+
     /// A slope's label is its logarithm, and the period for slope zero.
     pub(super) fn slope_labels(&self, labels: &mut [E], xs: &[E], ys: &[E], (x0, y0): (E, E)) {
         for ((label, &x), &y) in labels.iter_mut().zip(xs).zip(ys) {

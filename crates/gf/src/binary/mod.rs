@@ -6,6 +6,7 @@ mod vector;
 use std::ops::Range;
 
 use self::logs::Logs;
+use self::vector::Arithmetic;
 use crate::built_in::{binary_constructors, binary_items};
 use crate::field::lines::LineKernels;
 use crate::packed::{Packed, axpy, pointwise_kernels, update};
@@ -16,10 +17,9 @@ use crate::{Accelerator, Backend, Field, FieldError, Origins, Sieve, portable};
 macro_rules! kernel {
     ($family:ident, $field:ident, $len:expr, |$lanes:ident| $kernel:expr, else $scalar:expr) => {{
         let tables = &*$field.tables;
-        dispatch!($family, $field.cpu, BYTES <= $len, |simd| {
-            let $lanes = tables.lanes(simd);
-            $kernel
-        }, else $scalar)
+        dispatch!($family, $field.cpu, BYTES <= $len,
+            |simd| tables.lanes(simd).specialised(#[inline(always)] |$lanes| $kernel),
+            else $scalar)
     }};
 }
 
@@ -144,7 +144,7 @@ binary_field!(
         fn div_pointwise(&self, dst: &mut [u8], src: &[u8]) {
             kernel!(bytes, self, dst.len().min(src.len()),
                 |lanes| update!(lanes, dst, [src] => lanes.div(dst, src)),
-                else portable::div_one_by_one(self, dst, src))
+                else self.logs.div_pointwise(dst, src))
         }
     }
 );
@@ -176,7 +176,7 @@ binary_field!(
     Binary16, u16, WordTables, words, "GF(2^m) for m from 1 to 16",
     {
         fn div_pointwise(&self, dst: &mut [u16], src: &[u16]) {
-            portable::div_one_by_one(self, dst, src);
+            self.logs.div_pointwise(dst, src);
         }
     }
 );

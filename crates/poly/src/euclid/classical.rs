@@ -77,17 +77,23 @@ fn reduce<F: Field>(
     padding: Padding,
 ) -> usize {
     let top = base + divisor_len;
-    let unit = field.neg(inverse(field, divisor[top]));
-    let below_top = if divisor_len > 1 { divisor[top - 1] } else { field.zero() };
+    let lead = field.neg(divisor[top]);
+    // Small fields divide by look-ups, and each step would wait longer for a shared inverse.
+    let unit = if size_of::<F::Elem>() <= 2 { lead } else { inverse(field, lead) };
+    let over_lead = |value| match size_of::<F::Elem>() {
+        ..=2 => field.div(value, lead).unwrap_or_default(),
+        _ => field.mul(value, unit),
+    };
+    let ratio = over_lead(if divisor_len > 1 { divisor[top - 1] } else { field.zero() });
     while len >= divisor_len {
         let shift = len - divisor_len;
-        let high = field.mul(row[base + len], unit);
+        let high = over_lead(row[base + len]);
         if shift == 0 {
             field.axpy(&mut row[1..], high, &divisor[1..][..padding.pad(top)]);
             len -= 1;
         } else {
             // Read from its leading zero on, the divisor's row is x times itself.
-            let low = field.mul(field.add(row[base + len - 1], field.mul(high, below_top)), unit);
+            let low = field.add(over_lead(row[base + len - 1]), field.mul(high, ratio));
             field.combine_rows(&mut row[shift..][..padding.pad(top + 1)], &[high, low], divisor, 1);
             len -= 2;
         }

@@ -33,6 +33,13 @@ pub(super) trait Arithmetic: Packed<Elem: std::ops::BitXor<Output = Self::Elem>>
     /// Whether a factor and a split block are small enough to keep several in registers.
     const IS_NARROW: bool;
 
+    /// Runs a kernel. It is compiled once for each number of steps that a product by a constant
+    /// can take, so that its loops need not ask.
+    #[inline(always)]
+    fn specialised<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        kernel(self)
+    }
+
     /// Zeroes all but the last `count ≤ WIDTH` elements.
     fn keep_last(self, block: Self::V, count: usize) -> Self::V;
     /// Bit i is set if element i is the same in `a` and `b`.

@@ -45,7 +45,7 @@ impl<'a, L: Arithmetic> Batch<'a, L> {
                 zeros |= lanes.equal_bits(lanes.load(block), lanes.zero()) << (i * L::WIDTH);
             }
             !zeros as u32
-        } else if L::IS_NARROW && width <= 2 * L::WIDTH {
+        } else if L::IS_NARROW && width <= 4 * L::WIDTH {
             // Looking for zeros would cost more than multiplying by them.
             u32::MAX >> (BATCH - factors.len())
         } else {
@@ -62,8 +62,10 @@ impl<'a, L: Arithmetic> Batch<'a, L> {
     /// The offset and the factor of each row, for a tile of so many blocks.
     #[inline(always)]
     fn for_each<const BLOCKS: usize>(&self, lanes: L, mut visit: impl FnMut(usize, L::Factor)) {
-        // For one block, finding the next row of a full batch would be a third of the work.
-        if const { L::IS_NARROW && BLOCKS == 1 } && self.rows.count_ones() > 27 {
+        // In a small tile, finding the next row would cost more than multiplying by a few zeros.
+        if const { L::IS_NARROW && BLOCKS <= 3 }
+            && 8 * self.rows.count_ones() as usize >= 7 * self.factors.len()
+        {
             let mut offset = self.offset;
             return self.factors.iter().for_each(
                 #[inline(always)]
@@ -106,6 +108,10 @@ macro_rules! for_each_tile {
                 $tile::<L, 4>($($arg),*, at, L::WIDTH);
                 at += 4 * L::WIDTH;
             }
+        }
+        if const { L::IS_NARROW } && at + 3 * L::WIDTH <= $len {
+            $tile::<L, 3>($($arg),*, at, L::WIDTH);
+            at += 3 * L::WIDTH;
         }
         while at + 2 * L::WIDTH <= $len {
             $tile::<L, 2>($($arg),*, at, L::WIDTH);

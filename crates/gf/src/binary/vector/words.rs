@@ -51,7 +51,7 @@ impl WordTables {
 
     #[inline(always)]
     pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> WordArithmetic<'_, S> {
-        WordArithmetic { simd, m: self.m, tables: self }
+        WordArithmetic { simd, m: self.m, is_short: false, tables: self }
     }
 }
 
@@ -59,6 +59,8 @@ impl WordTables {
 pub(in crate::binary) struct WordArithmetic<'a, S> {
     pub(in crate::binary) simd: S,
     m: u32,
+    /// Whether the top nibble is known to be zero, and so is not looked up.
+    is_short: bool,
     tables: &'a WordTables,
 }
 
@@ -110,6 +112,15 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
     }
 
     #[inline(always)]
+    fn specialised<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        if const { !S::GFNI } && self.m <= 12 {
+            kernel(Self { is_short: true, ..self })
+        } else {
+            kernel(self)
+        }
+    }
+
+    #[inline(always)]
     fn keep_last(self, [a, b]: Self::V, count: usize) -> Self::V {
         let (simd, mask) = (self.simd, tail_mask(2 * S::BYTES, 2 * count));
         [simd.and(a, simd.load(mask)), simd.and(b, simd.load(&mask[S::BYTES..]))]
@@ -144,15 +155,15 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
     #[inline(always)]
     fn split(self, [a, b]: [S::Bytes; 2]) -> [[S::Bytes; 2]; 2] {
         let [low, high] = self.simd.unzip8(a, b);
-        [linear::operand(self.simd, low), linear::operand(self.simd, high)]
+        let high = if self.is_short { [high; 2] } else { linear::operand(self.simd, high) };
+        [linear::operand(self.simd, low), high]
     }
 
     #[inline(always)]
     fn times(self, maps: [Map<S>; 4], [low, high]: [[S::Bytes; 2]; 2]) -> [S::Bytes; 2] {
         let simd = self.simd;
         let from_low = [linear::apply(simd, maps[0], low), linear::apply(simd, maps[1], low)];
-        let from_high = if !S::GFNI && self.m <= 12 {
-            // The top nibble is zero.
+        let from_high = if self.is_short {
             [simd.shuffle(maps[2][0], high[0]), simd.shuffle(maps[3][0], high[0])]
         } else {
             [linear::apply(simd, maps[2], high), linear::apply(simd, maps[3], high)]

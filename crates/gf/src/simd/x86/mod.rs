@@ -67,8 +67,8 @@ unsafe fn run<const LEVEL: u8, R>(kernel: impl FnOnce() -> R) -> R {
     }
 }
 
-/// The items that are the same at every width. They rest on three methods of the token: `pack16`
-/// narrows words below 256 to bytes, `even_lanes` is `shuffle_ps`, and `clmul_halves` gives the
+/// The items that are the same at every width. They rest on three methods of the token: `zip64`
+/// pairs the halves of each group, `even_lanes` is `shuffle_ps`, and `clmul_halves` gives the
 /// carry-less products of the lower and of the upper 64 bits of each group.
 macro_rules! token_items {
     ($level:expr) => {
@@ -93,9 +93,8 @@ macro_rules! token_items {
             fn xor64(a: V, b: V) -> V = self.xor(a, b);
             fn and64(a: V, b: V) -> V = self.and(a, b);
             fn unzip8(a: V, b: V) -> [V; 2] = {
-                let mask = self.splat(0xFFu16);
-                let low = self.pack16(self.and(a, mask), self.and(b, mask));
-                [low, self.pack16(self.shr16(a, 8), self.shr16(b, 8))]
+                let apart = self.splat_group(&super::BYTES_APART);
+                self.zip64(self.shuffle(a, apart), self.shuffle(b, apart))
             };
             // A 64-bit product of two pairs of words, 32 bits apart, holds the two wanted products
             // in its even lanes, and the cross terms between them.
@@ -119,6 +118,8 @@ macro_rules! token_items {
 }
 use token_items;
 
+/// The shuffle that takes the low bytes of the words, and then their high bytes.
+const BYTES_APART: [u8; 16] = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
 /// The shuffle that takes the upper word of each 32-bit lane.
 const ODD_WORDS: [u8; 16] = [2, 3, 128, 128, 6, 7, 128, 128, 10, 11, 128, 128, 14, 15, 128, 128];
 /// Makes `shuffle_ps` take lanes 0 and 2 of each operand.

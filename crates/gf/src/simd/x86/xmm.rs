@@ -12,7 +12,7 @@ type V = __m128i;
 
 impl Xmm {
     intrinsics! { self;
-        fn pack16(a: V, b: V) -> V = _mm_packus_epi16(a, b);
+        fn zip64(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b)];
         fn even_lanes(a: V, b: V) -> V =
             _mm_castps_si128(_mm_shuffle_ps::<EVEN_LANES>(_mm_castsi128_ps(a), _mm_castsi128_ps(b)));
         fn odd_lanes(a: V, b: V) -> V =

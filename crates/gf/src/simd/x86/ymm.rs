@@ -12,7 +12,7 @@ type V = __m256i;
 
 impl<const LEVEL: u8> Ymm<LEVEL> {
     intrinsics! { self;
-        fn pack16(a: V, b: V) -> V = _mm256_packus_epi16(a, b);
+        fn zip64(a: V, b: V) -> [V; 2] = [_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)];
         fn even_lanes(a: V, b: V) -> V =
             _mm256_castps_si256(_mm256_shuffle_ps::<EVEN_LANES>(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b)));
         fn odd_lanes(a: V, b: V) -> V =

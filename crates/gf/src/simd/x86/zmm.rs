@@ -12,7 +12,7 @@ type V = __m512i;
 
 impl<const LEVEL: u8> Zmm<LEVEL> {
     intrinsics! { self;
-        fn pack16(a: V, b: V) -> V = _mm512_packus_epi16(a, b);
+        fn zip64(a: V, b: V) -> [V; 2] = [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)];
         fn even_lanes(a: V, b: V) -> V =
             _mm512_castps_si512(_mm512_shuffle_ps::<EVEN_LANES>(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b)));
         fn clmul_halves(a: V, b: V) -> [V; 2] = {
