@@ -2,12 +2,13 @@
 //! They are steps 4 and 5 of both algorithms of Beelen, Høholdt, Nielsen and Wu (2013).
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use listdec_gf::Field;
 use listdec_poly::{PointSet, Poly};
 
 use crate::error::Result;
-use crate::interpolation::binary::by_products;
+use crate::interpolation::binary::{Product, by_products};
 use crate::solver::Setup;
 use crate::{
     Bounds, Engine, Monitor, RationalFunction, Samples, Solver, Unmonitored, cost, interpolation,
@@ -24,7 +25,9 @@ pub struct Interpolant<'a, F: Field> {
     samples: &'a Samples<'a, F>,
     bounds: Bounds,
     monitor: &'a dyn Monitor,
-    q: Vec<Poly<F::Elem>>,
+    /// Q as a product, or else written out. A search has neither.
+    product: Option<Product<'a, F>>,
+    q: OnceLock<Vec<Poly<F::Elem>>>,
 }
 
 impl Solver {
@@ -52,29 +55,30 @@ impl Solver {
         monitor: &'a dyn Monitor,
     ) -> Result<Interpolant<'a, F>> {
         let setup = self.setup_for(samples.len(), bounds)?;
-        let q = match setup {
-            Setup::Interpolation(parameters) | Setup::Products(parameters) => {
-                let (s, lengths) = (parameters.multiplicity, &parameters.lengths(bounds)[..]);
-                if self.engine() == Engine::RowReduction {
-                    interpolation::by_row_reduction(samples, s, lengths, monitor)?
-                } else if let (Setup::Products(_), Some(slope)) = (setup, bounds.slope())
-                    && let Some(q) = by_products(samples, *parameters, (lengths, slope), monitor)?
-                {
-                    q
-                } else {
-                    interpolation::by_koetter(samples, s, lengths, monitor)?
-                }
+        let (mut product, mut q) = (None, OnceLock::new());
+        if let Setup::Interpolation(parameters) | Setup::Products(parameters) = setup {
+            let (s, lengths) = (parameters.multiplicity, &parameters.lengths(bounds)[..]);
+            if let (Setup::Products(_), Some(slope)) = (setup, bounds.slope()) {
+                let (field, points) = (samples.field(), samples.points());
+                product = by_products(field, points, *parameters, (lengths, slope), monitor)?;
             }
-            Setup::OnlyConstants | Setup::Search(_) => Vec::new(),
-        };
-        Ok(Interpolant { solver: self, setup, samples, bounds, monitor, q })
+            if self.engine() == Engine::RowReduction {
+                q = interpolation::by_row_reduction(samples, s, lengths, monitor)?.into();
+            } else if product.is_none() {
+                q = interpolation::by_koetter(samples, s, lengths, monitor)?.into();
+            }
+        }
+        Ok(Interpolant { solver: self, setup, samples, bounds, monitor, product, q })
     }
 }
 
 impl<F: Field> Interpolant<'_, F> {
     /// Q₀ to Q_ℓ. `None` for a search, and for bounds that only 0 and ∞ can meet.
     pub fn coefficients(&self) -> Option<&[Poly<F::Elem>]> {
-        if self.q.is_empty() { None } else { Some(&self.q) }
+        match &self.product {
+            Some(product) => Some(self.q.get_or_init(|| product.coefficients(usize::MAX))),
+            None => self.q.get().map(Vec::as_slice),
+        }
     }
 
     /// The f₂/f₁ of each factor y·f₁ − z·f₂ that meets the bounds, ordered by their positions.
@@ -82,10 +86,14 @@ impl<F: Field> Interpolant<'_, F> {
     /// # Errors
     /// If a search finds more functions than fit in memory, or the monitor cancels it.
     pub fn linear_factors(self) -> Result<Vec<RationalFunction<F::Elem>>> {
-        let Self { solver, setup, samples, bounds, monitor, q } = self;
+        let Self { solver, setup, samples, bounds, monitor, product, q } = self;
         let mut found = match setup {
             Setup::OnlyConstants => Vec::new(),
             Setup::Interpolation(_) | Setup::Products(_) => {
+                let q = match product {
+                    Some(it) => interpolation::for_roots(samples.field(), &it, bounds.degrees()),
+                    None => q.into_inner().expect("Q is written out where it is no product"),
+                };
                 interpolation::rational_roots(samples, q, bounds.degrees())
             }
             Setup::Search(search) => {

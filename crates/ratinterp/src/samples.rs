@@ -45,6 +45,11 @@ impl<'a, F: Field> Samples<'a, F> {
         self.y.len()
     }
 
+    /// The abscissas, y and z.
+    pub(crate) fn points(&self) -> [&[F::Elem]; 3] {
+        [self.xs.points(), &self.y, &self.z]
+    }
+
     /// The finite values, with zero in place of infinity.
     pub(crate) fn quotients(&self) -> Vec<F::Elem> {
         let mut values = self.y.clone();

@@ -95,7 +95,8 @@ impl Solver {
             };
             let roots = rates.roots(n, rows, bounds.halves() as f64 / 2.0 + 3.0);
             let may_multiply = engine == Engine::Interpolation && bounds.slope().is_some();
-            let (setup, q) = match may_multiply.then(|| binary::cost(prices, points, parameters)) {
+            let (setup, q) = match may_multiply.then(|| binary::cost(prices, points, parameters, 0))
+            {
                 Some(Some(cost)) if cost.seconds() < q.seconds() => {
                     (Setup::Products(parameters), cost)
                 }

@@ -14,8 +14,9 @@ use listdec_poly::{PointSet, Poly};
 
 use self::reencoding::{Reencoding, reencode};
 use crate::error::{FitError, Result, check_work};
+use crate::interpolation::binary::{self, by_products};
 use crate::interpolation::conditions::{self, Zero};
-use crate::interpolation::parameters::Weights;
+use crate::interpolation::parameters::{Parameters, Weights};
 use crate::interpolation::roth_ruckenstein;
 use crate::prices::Prices;
 use crate::{Cost, DEFAULT_MAX_WORK, Monitor, support};
@@ -63,6 +64,8 @@ struct Zeros {
     /// So many come first that are to be re-encoded.
     reencoded: usize,
     heaviest: usize,
+    /// Set if binary exponentiation applies, and is the faster way to Q.
+    products: Option<Parameters>,
 }
 
 impl GuruswamiSudan {
@@ -119,32 +122,36 @@ impl GuruswamiSudan {
     pub fn cost<F: Field>(&self, field: &F, abscissas: usize, multiplicity: usize) -> Cost {
         let free =
             if self.reencode { support::conditions(self.degree + 1, multiplicity) } else { 0 };
-        self.cost_of(
-            field,
-            abscissas,
-            u128::from(self.conditions).saturating_sub(free),
-            multiplicity,
-        )
+        let conditions = u128::from(self.conditions).saturating_sub(free);
+        let is_even = conditions == support::conditions(abscissas, multiplicity);
+        self.cost_of(field, abscissas, conditions, multiplicity, is_even.then_some(abscissas)).0
     }
 
+    /// The price, and the parameters of binary exponentiation if it is used. That needs a number of
+    /// `even` zeros: all of one multiplicity, and on different abscissas.
     fn cost_of(
         &self,
         prices: &dyn Prices,
         abscissas: usize,
         conditions: u128,
         multiplicity: usize,
-    ) -> Cost {
+        even: Option<usize>,
+    ) -> (Cost, Option<Parameters>) {
         let (n, rows, s) = (abscissas as f64, self.list_size as f64 + 1.0, multiplicity as f64);
         let (rates, k) = (prices.rates(), self.degree as f64 + 1.0);
-        let plain = prices.interpolant(rows, conditions as f64, s)
-            + Cost::new(rates.roots(n, rows, k), 0.0);
+        let roots = Cost::new(rates.roots(n, rows, k), 0.0);
+        let plain = prices.interpolant(rows, conditions as f64, s);
         if !self.reencode {
-            return plain;
+            let whole = Parameters { multiplicity, list_size: self.list_size };
+            return match even.and_then(|it| binary::cost(prices, it, whole, self.degree as i64)) {
+                Some(cost) if cost.seconds() < plain.seconds() => (cost + roots, Some(whole)),
+                _ => (plain + roots, None),
+            };
         }
         let (known, evaluations) = (s * k, (s + 3.0) * rates.product(n, k));
         let divisors =
             evaluations + s * s * s * n * 3.0 * rates.axpy + s * rates.product(known, known);
-        plain + Cost::new(divisors, s * (s * n + known) * rates.bytes)
+        (plain + roots + Cost::new(divisors, s * (s * n + known) * rates.bytes), None)
     }
 
     /// Polynomials within the degree, in increasing order, among which is every one that reaches
@@ -168,7 +175,7 @@ impl GuruswamiSudan {
             }
             given.push(Zero { abscissa: index, multiplicity, is_infinite: false });
         }
-        let Zeros { zeros, sources, reencoded, heaviest } =
+        let Zeros { zeros, sources, reencoded, heaviest, products } =
             self.arrange(field, xs.len(), &given, &|a, b| points[a].value.cmp(&points[b].value))?;
         let mut values = Vec::with_capacity(sources.len());
         for &source in &sources {
@@ -186,14 +193,17 @@ impl GuruswamiSudan {
         for j in 0..divided {
             lengths[j] = lengths[j].saturating_sub(divisors[j].coeffs().len() - 1);
         }
-        let mut q = conditions::impose(
-            xs,
-            &zeros[reencoded..],
-            &values[reencoded..],
-            &lengths,
-            &expansions,
-            monitor,
-        )?;
+        let mut product = None;
+        if let Some(whole) = products {
+            let abscissas = Vec::from_iter(zeros.iter().map(|zero| xs.points()[zero.abscissa]));
+            let points = [&abscissas[..], &values, &vec![field.one(); values.len()]];
+            product = by_products(field, points, whole, (&lengths, self.degree as i64), monitor)?;
+        }
+        let (zeros, values) = (&zeros[reencoded..], &values[reencoded..]);
+        let mut q = match product {
+            Some(product) => product.coefficients(usize::MAX),
+            None => conditions::impose(xs, zeros, values, &lengths, &expansions, monitor)?,
+        };
         for j in 0..divided {
             q[j] = q[j].mul(field, &divisors[j]);
         }
@@ -248,8 +258,12 @@ impl GuruswamiSudan {
                 .extract_if(.., |(zero, _)| !std::mem::replace(&mut taken[zero.abscissa], true));
             first.extend(on_new_abscissas.take(self.degree + 1));
         }
-        check_work(self.cost_of(prices, abscissas, conditions(&rest), heaviest), self.max_work)?;
+        let is_even = rest.iter().all(|(zero, _)| zero.multiplicity == heaviest)
+            && rest.array_windows().all(|[a, b]| a.0.abscissa != b.0.abscissa);
+        let even = is_even.then_some(rest.len());
+        let (cost, products) = self.cost_of(prices, abscissas, conditions(&rest), heaviest, even);
+        check_work(cost, self.max_work)?;
         let (zeros, sources) = first.iter().chain(&rest).copied().unzip();
-        Ok(Zeros { zeros, sources, reencoded: first.len(), heaviest })
+        Ok(Zeros { zeros, sources, reencoded: first.len(), heaviest, products })
     }
 }

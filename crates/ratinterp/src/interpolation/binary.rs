@@ -17,11 +17,11 @@ use super::basis::Basis;
 use super::generators::Generators;
 use super::parameters::Parameters;
 use super::rows::{Loose, Rows};
-use super::short_row::{self, short_row};
+use super::short_row::{self, ShortRow, short_row};
 use crate::error::{FitError, Result};
 use crate::prices::Prices;
 use crate::tuning::CALL;
-use crate::{Cost, Monitor, Samples, support};
+use crate::{Cost, Monitor, support};
 
 /// One further generator is enough but for a chance of about 1/q, and these many are tried.
 const EXTRA_GENERATORS: usize = 8;
@@ -64,15 +64,25 @@ fn stages(whole: Parameters, order: &mut Vec<Stage>) {
 }
 
 /// For a word in general position: the depth of a stage's products, and their excess of degree.
-fn expected(points: usize, stage: Parameters, factors: [Parameters; 2]) -> (f64, f64) {
-    let degree = |it: Parameters| it.conditions(points) as f64 / (it.list_size + 1) as f64;
+fn expected(points: usize, slope: i64, stage: Parameters, factors: [Parameters; 2]) -> (f64, f64) {
+    let degree = |it: Parameters| {
+        let mean_shift = it.list_size as f64 * slope.abs() as f64 / 2.0;
+        it.conditions(points) as f64 / (it.list_size + 1) as f64 + mean_shift
+    };
     let depth = factors.map(degree).iter().sum::<f64>() + 1.0;
     (depth, (depth - degree(stage)) * (stage.list_size + 1) as f64)
 }
 
 /// `None` if the method does not apply.
-pub(crate) fn cost(prices: &dyn Prices, points: usize, whole: Parameters) -> Option<Cost> {
-    if whole.multiplicity == 1 || prices.elements() <= whole.list_size as f64 {
+pub(crate) fn cost(
+    prices: &dyn Prices,
+    points: usize,
+    whole: Parameters,
+    slope: i64,
+) -> Option<Cost> {
+    if !(2..=whole.list_size).contains(&whole.multiplicity)
+        || prices.elements() <= whole.list_size as f64
+    {
         return None;
     }
     let (rates, mut order, mut total) = (prices.rates(), Vec::new(), Cost::default());
@@ -84,7 +94,7 @@ pub(crate) fn cost(prices: &dyn Prices, points: usize, whole: Parameters) -> Opt
             total = total + prices.interpolant(rows, conditions, 1.0).times(1.3);
             continue;
         };
-        let (depth, excess) = expected(points, stage, factors);
+        let (depth, excess) = expected(points, slope, stage, factors);
         let seconds = if stage == whole {
             short_row::plan(&rates, factors, depth, excess).1
         } else {
@@ -99,15 +109,52 @@ pub(crate) fn cost(prices: &dyn Prices, points: usize, whole: Parameters) -> Opt
     Some(total)
 }
 
-/// The Q_j, of at most `lengths[j]` coefficients, which must fall by `slope` from one j to the next.
-/// `None` for the rare word that this method does not suit.
-pub(crate) fn by_products<F: Field>(
-    samples: &Samples<'_, F>,
+/// The abscissas of the points, which differ, and their coordinates y and z.
+pub(crate) type Points<'a, E> = [&'a [E]; 3];
+
+/// Q, which is multiplied out only as far as it is asked for.
+pub(crate) struct Product<'a, F: Field> {
+    row: Row<'a, F>,
+    shift: Vec<i64>,
+}
+
+enum Row<'a, F: Field> {
+    Sum(Box<Generators<'a, F>>, ShortRow<F::Elem>),
+    /// The row of a basis with this pivot.
+    Written(Basis<F::Elem>, usize),
+}
+
+impl<F: Field> Product<'_, F> {
+    /// The Q_j, right at least modulo x^terms.
+    pub(crate) fn coefficients(&self, terms: usize) -> Vec<Poly<F::Elem>> {
+        let widest = self.shift[0].max(self.shift[self.shift.len() - 1]) as usize;
+        match &self.row {
+            Row::Written(basis, j) => {
+                unshifted(&basis.rows[*j], basis.depth, basis.degrees[*j] + 1, &self.shift)
+            }
+            Row::Sum(generators, row) => {
+                let terms = terms.saturating_add(widest).min(row.degree + 1);
+                unshifted(
+                    &generators.sum(&row.multipliers, row.len, terms),
+                    terms,
+                    terms,
+                    &self.shift,
+                )
+            }
+        }
+    }
+}
+
+/// A Q whose Q_j have at most `lengths[j]` coefficients, which must fall by `slope` from one j to
+/// the next. `None` for the rare word that this method does not suit.
+pub(crate) fn by_products<'a, F: Field>(
+    field: &'a F,
+    points: Points<'_, F::Elem>,
     whole: Parameters,
     (lengths, slope): (&[usize], i64),
     monitor: &dyn Monitor,
-) -> Result<Option<Vec<Poly<F::Elem>>>> {
-    let (field, mut order, mut bases) = (samples.field(), Vec::new(), Vec::new());
+) -> Result<Option<Product<'a, F>>> {
+    let (n, mut order, mut bases) = (points[0].len(), Vec::new(), Vec::new());
     stages(whole, &mut order);
     for (index, &(stage, factors)) in order.iter().enumerate() {
         // Each stage is taken to be as much work as all before it.
@@ -117,15 +164,15 @@ pub(crate) fn by_products<F: Field>(
         let Some(factors) = factors else {
             bases.push(match stage {
                 LINEAR_FORMS => linear_forms(field, &shift),
-                _ => simple_basis(samples, &shift, monitor)?,
+                _ => simple_basis(field, points, &shift, monitor)?,
             });
             continue;
         };
         let basis = |of| &bases[order.iter().position(|it| it.0 == of).expect("it came first")];
         let mut generators = Generators::new(field, factors.map(basis));
-        let (depth, excess) = expected(samples.len(), stage, factors);
+        let (depth, excess) = expected(n, slope, stage, factors);
         // The sum of the degrees of a reduced basis.
-        let sum = support::conditions(samples.len(), stage.multiplicity) as usize
+        let sum = support::conditions(n, stage.multiplicity) as usize
             + shift.iter().sum::<i64>() as usize;
         let work = generators.depth() as f64 * (generators.degree_sum() - sum) as f64;
         if work > MOST_OVERRUN * (depth + 16.0) * (excess + 16.0) {
@@ -134,30 +181,25 @@ pub(crate) fn by_products<F: Field>(
         let bound = lengths[0].max(lengths[whole.list_size]);
         if stage == whole {
             let extras = short_row::plan(&field.rates(), factors, depth, excess).0;
-            if let Some((degree, planes)) = short_row(&mut generators, extras, bound, monitor)? {
-                return Ok(Some(coefficients(&planes, degree + 1, degree, &shift)));
+            if let Some(row) = short_row(&mut generators, extras, bound, monitor)? {
+                return Ok(Some(Product { row: Row::Sum(Box::new(generators), row), shift }));
             }
         }
         let Some(basis) = merge(&mut generators, sum, monitor)? else { return Ok(None) };
         if stage == whole {
-            let short = basis.degrees.iter().zip(&basis.rows).find(|row| *row.0 < bound);
-            return Ok(short.map(|(&degree, row)| coefficients(row, basis.depth, degree, &shift)));
+            let short = basis.degrees.iter().position(|&degree| degree < bound);
+            return Ok(short.map(|pivot| Product { row: Row::Written(basis, pivot), shift }));
         }
         bases.push(basis);
     }
     unreachable!("the last stage is a product")
 }
 
-/// The Q_j of a row of this degree, whose planes are `depth` long.
-fn coefficients<E: Element>(
-    planes: &[E],
-    depth: usize,
-    degree: usize,
-    shift: &[i64],
-) -> Vec<Poly<E>> {
+/// The Q_j in planes that are `depth` long, and reach the constant term after `len` places.
+fn unshifted<E: Element>(planes: &[E], depth: usize, len: usize, shift: &[i64]) -> Vec<Poly<E>> {
     let mut q = Vec::with_capacity(shift.len());
     for (plane, &shift) in planes.chunks(depth).zip(shift) {
-        let mut coeffs = plane[..(degree + 1).saturating_sub(shift as usize)].to_vec();
+        let mut coeffs = plane[..len.saturating_sub(shift as usize)].to_vec();
         coeffs.reverse();
         q.push(Poly::new(coeffs));
     }
@@ -183,22 +225,23 @@ fn linear_forms<F: Field>(field: &F, shift: &[i64]) -> Basis<F::Elem> {
 
 /// M(1, ℓ), by Kötter's algorithm.
 fn simple_basis<F: Field>(
-    samples: &Samples<'_, F>,
+    field: &F,
+    [xs, y, z]: Points<'_, F::Elem>,
     shift: &[i64],
     monitor: &dyn Monitor,
 ) -> Result<Basis<F::Elem>> {
-    let (field, n, columns) = (samples.field(), samples.len(), shift.len());
+    let (n, columns) = (xs.len(), shift.len());
     // Row j is y^j·z^(ℓ−j).
-    let (mut table, mut power) = (vec![field.one(); n], samples.z.clone());
+    let (mut table, mut power) = (vec![field.one(); n], z.to_vec());
     for j in 1..columns {
         table.extend_from_within((j - 1) * n..);
-        field.mul_pointwise(&mut table[j * n..], &samples.y);
+        field.mul_pointwise(&mut table[j * n..], y);
     }
     for row in table.chunks_mut(n).rev().skip(1) {
         field.mul_pointwise(row, &power);
-        field.mul_pointwise(&mut power, &samples.z);
+        field.mul_pointwise(&mut power, z);
     }
-    let blocks = samples.xs.points().iter().map(|&x| (x, 1)).collect();
+    let blocks = xs.iter().map(|&x| (x, 1)).collect();
     let basis =
         interpolant_basis(field, &Conditions::new(columns, blocks, table)?, shift, monitor)?;
     let degree = |row: &[Poly<F::Elem>]| {
@@ -258,20 +301,21 @@ mod tests {
 
     use super::super::{by_koetter, rational_roots};
     use super::*;
-    use crate::{Bounds, Unmonitored};
+    use crate::{Bounds, Samples, Unmonitored};
 
     /// The points lie on up to two functions of low degree, at infinity, or anywhere.
     fn finds_what_koetter_finds<F: Field>(field: &F, n: usize) {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(7);
         let xs =
             PointSet::new(field, (0..n as u64).filter_map(|i| field.element(i)).collect()).unwrap();
-        let (mut solved, mut found, mut heaviest) = (0, 0, 0);
+        let (mut solved, mut sums, mut found, mut heaviest) = (0, 0, 0, 0);
         for trial in 0..60 {
             let (top, bottom): (usize, usize) = (rng.random_range(0..4), rng.random_range(1..4));
             let agreement = (n * (top + bottom)).isqrt() + rng.random_range(1..3);
             let bounds = Bounds::new(agreement, top as i64, bottom as i64);
             let whole = Parameters::least(n, bounds);
-            let Some(whole) = whole.filter(|&it| it.list_size < 14 && cost(field, n, it).is_some())
+            let Some(whole) =
+                whole.filter(|&it| it.list_size < 14 && cost(field, n, it, 0).is_some())
             else {
                 continue;
             };
@@ -292,7 +336,11 @@ mod tests {
             let (samples, lengths) = (Samples::new(&xs, y, z).unwrap(), whole.lengths(bounds));
             let shape = (&lengths[..], bounds.slope().unwrap());
             // Zero is a point and the degrees are uneven, and still no word is given up.
-            let q = by_products(&samples, whole, shape, &Unmonitored).unwrap().unwrap();
+            let product = by_products(field, samples.points(), whole, shape, &Unmonitored);
+            let product = product.unwrap().unwrap();
+            let (q, low) = (product.coefficients(usize::MAX), product.coefficients(3));
+            assert!(q.iter().zip(&low).all(|(q, low)| q.truncated(3) == low.truncated(3)));
+            sums += usize::from(matches!(product.row, Row::Sum(..)));
             assert!(q.iter().zip(&lengths).all(|(entry, &length)| entry.coeffs().len() <= length));
             assert_has_zeros(&samples, &q, whole.multiplicity);
             let plain = by_koetter(&samples, whole.multiplicity, &lengths, &Unmonitored).unwrap();
@@ -309,8 +357,8 @@ mod tests {
             heaviest = heaviest.max(whole.multiplicity);
         }
         assert!(
-            solved > 15 && found > 5 && heaviest > 2,
-            "{field:?}: {solved}, {found}, {heaviest}"
+            solved > 15 && 2 * sums > solved && found > 5 && heaviest > 2,
+            "{field:?}: {solved}, {sums}, {found}, {heaviest}"
         );
     }
 

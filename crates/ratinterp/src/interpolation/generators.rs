@@ -81,32 +81,40 @@ impl<'a, F: Field<Elem = E>, E: Element> Generators<'a, F> {
         factors
     }
 
-    /// The planes of Σ u_g·(generator g), which is known to have this degree. The u_g are `len`
+    /// The lowest `terms` coefficients of each plane of Σ u_g·(generator g). The u_g are `len`
     /// coefficients each, highest first.
     ///
     /// The sum is taken as Σ a_i·t_i over the left basis, so that no generator is written out.
-    pub(super) fn sum(&self, multipliers: &[E], len: usize, degree: usize) -> Vec<E> {
+    pub(super) fn sum(&self, multipliers: &[E], len: usize, terms: usize) -> Vec<E> {
         let (field, [a, b], nodes) = (self.field, &self.halves, self.columns());
         // With room after each plane, one product serves all the nodes.
-        let stride = b.depth + len - 1;
-        let (mut spread, mut cofactors) =
-            (zeros(nodes * stride), zeros(self.sizes[0] * nodes * stride));
+        let (depth, room) = (b.depth.min(terms), len.min(terms) - 1);
+        let (stride, width) = (depth + room, nodes * (depth + room));
+        let (mut spread, mut cofactors) = (zeros(width - room), zeros(self.sizes[0] * width));
         for (generator, multiplier) in self.list.iter().zip(multipliers.chunks(len)) {
             for (node, plane) in spread.chunks_mut(stride).enumerate() {
-                plane[..b.depth].copy_from_slice(b.plane(generator.factors[1], node));
+                plane[..depth].copy_from_slice(lowest(b.plane(generator.factors[1], node), terms));
             }
-            let term = product(field, multiplier, &spread[..nodes * stride - (len - 1)]);
-            field.axpy_rows(&mut cofactors, term.len(), &generator.left, &term);
+            let term = product(field, lowest(multiplier, terms), &spread);
+            field.axpy_rows(&mut cofactors, width, &generator.left, &term);
         }
-        let (end, mut values) = (a.depth + stride - 1, Vec::new());
+        let (end, mut values) = (a.depth.min(terms) + stride.min(terms) - 1, Vec::new());
         for node in 0..nodes {
-            let rows = Vec::from_iter((0..self.sizes[0]).map(|i| a.plane(i, node)));
-            let column = Vec::from_iter(cofactors.chunks(stride).skip(node).step_by(nodes));
-            let range = end - (degree + 1)..end;
-            values.append(&mut matrix_product(field, &rows, &column, (1, rows.len(), 1), range)[0]);
+            let (mut rows, mut column) = (Vec::new(), Vec::new());
+            for (i, cofactor) in cofactors.chunks(width).enumerate() {
+                rows.push(lowest(a.plane(i, node), terms));
+                column.push(lowest(&cofactor[node * stride..][..stride], terms));
+            }
+            let shape = (1, rows.len(), 1);
+            values.append(&mut matrix_product(field, &rows, &column, shape, end - terms..end)[0]);
         }
         let mut planes = zeros(values.len());
-        self.nodes.interpolate(field, &values, (&mut planes, degree + 1));
+        self.nodes.interpolate(field, &values, (&mut planes, terms));
         planes
     }
+}
+
+/// The lowest `terms` of these coefficients, which come last.
+fn lowest<E>(coeffs: &[E], terms: usize) -> &[E] {
+    &coeffs[coeffs.len().saturating_sub(terms)..]
 }

@@ -43,6 +43,24 @@ pub(crate) fn by_koetter<F: Field>(
     conditions::impose(samples.xs, &zeros, &samples.quotients(), lengths, &[], monitor)
 }
 
+/// How many terms of its series are found for a root within these degrees.
+fn terms((numerator, denominator): (usize, usize)) -> usize {
+    numerator + denominator + 1 + SPARE_TERMS
+}
+
+/// As much of Q as [`rational_roots`] needs. A simple root to K terms depends only on Q modulo x^K.
+pub(crate) fn for_roots<F: Field>(
+    field: &F,
+    product: &binary::Product<'_, F>,
+    degrees: (usize, usize),
+) -> Vec<Poly<F::Elem>> {
+    let low = product.coefficients(terms(degrees));
+    let at_zero = Poly::new(low.iter().map(|entry| entry.coeff(0)).collect());
+    // Each term that is missing on top is a root at infinity.
+    let is_simple = at_zero.coeffs().len() + 1 >= low.len() && at_zero.is_square_free(field);
+    if is_simple { low } else { product.coefficients(usize::MAX) }
+}
+
 /// Functions among which is each root of `q` within the degrees, but for 0 and ∞.
 ///
 /// Each root is expanded as a power series, and recovered from that by Padé approximation.
@@ -51,7 +69,7 @@ pub(crate) fn rational_roots<F: Field>(
     mut q: Vec<Poly<F::Elem>>,
     (numerator, denominator): (usize, usize),
 ) -> Vec<RationalFunction<F::Elem>> {
-    let (field, terms) = (samples.field(), numerator + denominator + 1 + SPARE_TERMS);
+    let (field, terms) = (samples.field(), terms((numerator, denominator)));
     let mut found = Vec::new();
     for series in &roth_ruckenstein::roots(field, &q, terms, false) {
         if let Some((f2, f1)) = pade(field, series, numerator, denominator) {

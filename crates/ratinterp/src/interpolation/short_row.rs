@@ -55,13 +55,21 @@ struct Step {
     slot: usize,
 }
 
-/// The degree and the planes of a non-zero row below `bound`, unless these generators are too few.
+/// A row, as the multiplier of each generator.
+pub(super) struct ShortRow<E> {
+    pub(super) degree: usize,
+    /// Each has `len` coefficients, highest first.
+    pub(super) multipliers: Vec<E>,
+    pub(super) len: usize,
+}
+
+/// A non-zero row below `bound`, unless these generators are too few.
 pub(super) fn short_row<F: Field>(
     generators: &mut Generators<'_, F>,
     extras: usize,
     bound: usize,
     monitor: &dyn Monitor,
-) -> Result<Option<(usize, Vec<F::Elem>)>> {
+) -> Result<Option<ShortRow<F::Elem>>> {
     let (field, columns, depth) = (generators.field, generators.columns(), generators.depth());
     let (count, total) = (columns + extras, generators.degree_sum() + extras * (depth - 1));
     let rounds = (total + count).saturating_sub(count * bound) / extras + SPARE_ROUNDS;
@@ -85,8 +93,7 @@ pub(super) fn short_row<F: Field>(
             let Some(row) = place else { continue };
             if row.degree < bound && rows.has_top(row) {
                 let shares = replay(field, &steps, &relations, (columns + 1, count), index);
-                let (multipliers, len) = multipliers(&shares, &degrees, row.degree);
-                return Ok(Some((row.degree, generators.sum(&multipliers, len, row.degree))));
+                return Ok(Some(multipliers(&shares, &degrees, row.degree)));
             }
             steps.push(Step { round, row: index, slot: rows.free() });
             if !rows.step(field, row) {
@@ -127,8 +134,8 @@ fn replay<F: Field>(
     loose
 }
 
-/// The shares as polynomials in x of one length, highest term first, and that length.
-fn multipliers<E: Element>(shares: &[Vec<E>], degrees: &[usize], degree: usize) -> (Vec<E>, usize) {
+/// The shares in a row of this degree as polynomials in x, given the degrees of the generators.
+fn multipliers<E: Element>(shares: &[Vec<E>], degrees: &[usize], degree: usize) -> ShortRow<E> {
     // x^i times a generator has its top `own + i − degree` places above that of the sum.
     let terms = || {
         shares.iter().zip(degrees).enumerate().flat_map(move |(index, (share, own))| {
@@ -139,5 +146,5 @@ fn multipliers<E: Element>(shares: &[Vec<E>], degrees: &[usize], degree: usize) 
     let len = terms().fold(0, |most, (_, power, _)| power.max(most)) + 1;
     let mut multipliers = zeros(shares.len() * len);
     terms().for_each(|(index, power, term)| multipliers[(index + 1) * len - 1 - power] = term);
-    (multipliers, len)
+    ShortRow { degree, multipliers, len }
 }

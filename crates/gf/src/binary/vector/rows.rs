@@ -162,7 +162,7 @@ fn axpy_by_strips<L: Arithmetic>(
     factors: &[L::Elem],
     src: &[L::Elem],
 ) {
-    const STRIP: usize = 32;
+    const STRIP: usize = 64;
     let mut room = [const { MaybeUninit::uninit() }; STRIP];
     for (index, strip) in src.chunks(STRIP * L::WIDTH).enumerate() {
         let (start, ragged) = (index * STRIP * L::WIDTH, strip.len() % L::WIDTH);
