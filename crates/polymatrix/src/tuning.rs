@@ -1,6 +1,6 @@
 //! Every cut-off of the crate, and the speeds from which [`crate::choice`] derives the crossovers.
 //!
-//! The values come from the example `polymatrix_crossovers` on one core of a Zen 3 with AVX2.
+//! The values come from the example `polymatrix_crossovers` on one core of a Zen 5 with AVX2.
 
 use listdec_gf::Field;
 
@@ -42,14 +42,14 @@ impl Speeds {
         let own_roots = || f.index(f.neg(f.one())).is_some_and(|top| top.trailing_zeros() >= 10);
         let (row, combine, pointwise, step, transform, leaf_degree) =
             match (f.is_binary(), size_of::<F::Elem>()) {
-                (true, 1) => (0.019, 0.016, 0.12, (65.0, 5.5), 2.0, 255),
-                (true, 2) => {
-                    (0.1, 0.1, 0.35, (120.0, 22.0), 2.5, if f.degree() < 16 { 127 } else { 63 })
-                }
+                (true, 1) => (0.016, 0.02, 0.12, (35.0, 2.5), 2.0, 255),
+                (true, 2) if f.degree() <= 12 => (0.046, 0.055, 0.27, (70.0, 8.0), 3.5, 127),
+                (true, 2) if f.degree() < 16 => (0.056, 0.07, 0.27, (90.0, 11.0), 3.5, 127),
+                (true, 2) => (0.056, 0.07, 0.27, (110.0, 14.0), 2.5, 63),
                 (true, ..=8) => (1.6, 1.0, 1.8, (200.0, 20.0), 10.0, 31),
                 (_, ..=8) if f.degree() > 1 => (2.0, 2.2, 2.0, (50.0, 10.0), 30.0, 15),
-                (_, ..=4) if own_roots() => (0.17, 0.08, 0.35, (180.0, 15.0), 2.0, 31),
-                (_, ..=4) => (0.17, 0.08, 0.35, (180.0, 15.0), 7.0, 63),
+                (_, ..=4) if own_roots() => (0.17, 0.08, 0.35, (120.0, 9.0), 2.0, 31),
+                (_, ..=4) => (0.17, 0.08, 0.35, (120.0, 9.0), 7.0, 63),
                 (_, ..=8) => (1.0, 1.2, 1.3, (300.0, 15.0), 15.0, 31),
                 _ => (20.0, 20.0, 20.0, (5000.0, 40.0), 400.0, 15),
             };

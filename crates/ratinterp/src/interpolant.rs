@@ -60,7 +60,9 @@ impl Solver {
             let (s, lengths) = (parameters.multiplicity, &parameters.lengths(bounds)[..]);
             if let (Setup::Products(_), Some(slope)) = (setup, bounds.slope()) {
                 let (field, points) = (samples.field(), samples.points());
-                product = by_products(field, points, *parameters, (lengths, slope), monitor)?;
+                let terms = interpolation::terms(bounds.degrees());
+                product =
+                    by_products(field, points, *parameters, (lengths, slope), terms, monitor)?;
             }
             if self.engine() == Engine::RowReduction {
                 q = interpolation::by_row_reduction(samples, s, lengths, monitor)?.into();

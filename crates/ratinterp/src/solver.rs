@@ -93,9 +93,11 @@ impl Solver {
             } else {
                 prices.interpolant(rows, conditions, s)
             };
-            let roots = rates.roots(n, rows, bounds.halves() as f64 / 2.0 + 3.0);
+            let terms = bounds.halves() as f64 / 2.0 + 3.0;
+            let roots = rates.roots(n, rows, terms);
             let may_multiply = engine == Engine::Interpolation && bounds.slope().is_some();
-            let (setup, q) = match may_multiply.then(|| binary::cost(prices, points, parameters, 0))
+            let (setup, q) = match may_multiply
+                .then(|| binary::cost(prices, points, parameters, 0, terms as usize))
             {
                 Some(Some(cost)) if cost.seconds() < q.seconds() => {
                     (Setup::Products(parameters), cost)

@@ -1,4 +1,4 @@
-//! The constants of the cost model, in seconds on one Zen 3 or Zen 4 core with AVX2.
+//! The constants of the cost model, in seconds on one Zen 5 core with AVX2.
 //!
 //! `cargo xtask bench` prints each estimate beside the measured time; these are fitted to it.
 
@@ -22,6 +22,12 @@ pub(crate) const LEAF: f64 = 50e-9;
 /// The price of putting one label through the hash table.
 pub(crate) const HASH: f64 = 8e-9;
 
+/// Where the lengths of the Q_j fall to nothing, about this share of the rows is at work.
+pub(crate) const BUSY_ROWS: f64 = 0.75;
+
+/// The price of sorting and checking one weighted point, and of laying out its conditions.
+pub(crate) const POINT: f64 = 50e-9;
+
 /// The price of hashing a line and counting it.
 pub(crate) const COUNT: f64 = 0.8e-9;
 
@@ -30,6 +36,9 @@ pub(crate) const COUNT: f64 = 0.8e-9;
 pub(crate) struct Rates {
     /// A product by a constant, within a row kernel.
     pub(crate) axpy: f64,
+    pub(crate) pointwise: f64,
+    /// One coefficient of a product by transforms, for each level.
+    transform: f64,
     /// A pointwise quotient.
     pub(crate) divide: f64,
     pub(crate) slope: f64,
@@ -45,30 +54,37 @@ pub(crate) struct Rates {
 
 impl Rates {
     pub(crate) fn of<F: Field>(field: &F) -> Self {
-        Self::new(field.is_binary(), size_of::<F::Elem>(), field.degree())
+        // A prime with its own roots of unity needs one transform where others need three.
+        let top = field.index(field.neg(field.one()));
+        let own_roots = top.is_some_and(|top| top.trailing_zeros() >= 12);
+        Self::new(field.is_binary(), size_of::<F::Elem>(), field.degree(), own_roots)
     }
 
-    fn new(is_binary: bool, size: usize, degree: u32) -> Self {
+    fn new(is_binary: bool, size: usize, degree: u32, own_roots: bool) -> Self {
         let bytes = size as f64;
-        let (axpy, divide) = match (is_binary, size, degree) {
-            (true, 1, _) => (0.025, 0.3),
-            (true, 2, ..=13) => (0.1, 1.6),
-            (true, 2, _) => (0.11, 2.4),
-            (true, ..=4, _) => (1.0, 15.0),
-            (false, ..=4, 1) => (0.2, 5.0),
-            (false, ..=4, _) => (3.0, 8.0),
-            _ => (0.025 * bytes * bytes, 0.2 * bytes * bytes),
+        let (axpy, pointwise, transform, divide) = match (is_binary, size, degree) {
+            (true, 1, _) => (0.022, 0.12, 0.75, 0.3),
+            (true, 2, ..=12) => (0.052, 0.27, 1.2, 0.9),
+            (true, 2, ..=15) => (0.068, 0.27, 1.2, 1.3),
+            (true, 2, _) => (0.068, 0.27, 0.75, 1.8),
+            (true, ..=4, _) => (0.7, 1.2, 2.5, 10.0),
+            (false, ..=4, 1) => (0.11, 0.45, if own_roots { 0.7 } else { 2.4 }, 4.0),
+            (false, ..=4, _) => (3.0, 3.0, 30.0, 8.0),
+            _ => [0.025, 0.03, 0.2, 0.2].map(|rate| rate * bytes * bytes).into(),
         };
         let (slope, slopes_at_once, slope_across, slope_along) = match (is_binary, size) {
             (true, 1) => (0.3, 32.0, 0.03, 0.08),
-            (true, 2) => (0.65 * divide, 8.0, 0.15, f64::INFINITY),
-            _ => (divide, 0.0, f64::INFINITY, f64::INFINITY),
+            (true, 2) => (0.8 * divide, 8.0, 0.15, f64::INFINITY),
+            _ => (divide + 2.0 * pointwise, 0.0, f64::INFINITY, f64::INFINITY),
         };
-        let [axpy, divide, slope, slope_across, slope_along] =
-            [axpy, divide, slope, slope_across, slope_along].map(|ns| ns * 1e-9);
+        let [axpy, pointwise, transform, divide, slope, slope_across, slope_along] =
+            [axpy, pointwise, transform, divide, slope, slope_across, slope_along]
+                .map(|ns| ns * 1e-9);
         let (compare, tally) = (0.008e-9 * bytes, 0.005e-9 * bytes);
         Self {
             axpy,
+            pointwise,
+            transform,
             divide,
             slope,
             slopes_at_once,
@@ -82,8 +98,8 @@ impl Rates {
 
     /// The price of a product of polynomials of these lengths, or of one's values at as many points.
     pub(crate) fn product(&self, a: f64, b: f64) -> f64 {
-        let transformed = 30.0 * (a + b) * (a + b + 2.0).log2();
-        (a * b).min(transformed) * self.axpy + 6.0 * CALL
+        let transformed = (a + b + 256.0) * (a + b + 2.0).log2() * self.transform;
+        (a * b * self.axpy).min(transformed) + 6.0 * CALL
     }
 
     /// The price of lowering a row by one degree, among `rows` rows with planes of this depth.

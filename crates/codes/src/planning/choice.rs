@@ -4,7 +4,7 @@ use listdec_ratinterp::{Bounds, Cost, Engine};
 
 use super::multiplicities::Multiplicities;
 use super::plan::Algorithm;
-use super::prices::{Prices, classical_cost, list_cost};
+use super::prices::{Prices, binary_points_cost, classical_cost, list_cost};
 use super::shape::{Kind, Shape, balanced_bounds, filled_radius};
 use crate::{DecoderOptions, Method};
 
@@ -36,7 +36,7 @@ impl Request<'_> {
 
     fn without_guessing(&self, radius: usize) -> Choice {
         let (q, discarded) = match &self.code.kind {
-            Kind::Binary { checks } => return self.binary(radius, *checks),
+            Kind::Binary { .. } => return self.binary(radius),
             Kind::Extended(code) => return self.extended(radius, code),
             Kind::Grs => (None, Cost::default()),
             // Algorithm 1 lists the whole GRS code, and most of that is outside the subfield.
@@ -60,7 +60,7 @@ impl Request<'_> {
         both.into_iter().flatten().min_by(|a, b| a.1.seconds().total_cmp(&b.1.seconds()))
     }
 
-    fn binary(&self, radius: usize, checks: usize) -> Choice {
+    fn binary(&self, radius: usize) -> Choice {
         let (code, n, t) = (self.code, self.code.n, self.code.d / 2);
         let radius = filled_radius(n, radius, self.erasures);
         let (algorithm, cost) = if radius <= t {
@@ -76,7 +76,9 @@ impl Request<'_> {
         } else {
             self.wu(n, &[code.parity_bounds(radius), code.parity_bounds(radius - 1)])?
         };
-        let once = cost + classical_cost(self.prices, n, checks, true);
+        let points =
+            if radius > t { binary_points_cost(self.prices, n, t) } else { Cost::default() };
+        let once = cost + points + classical_cost(self.prices, n, t, true);
         // With erasures there are two fillings, each with a list at the wider radius.
         let twice = (once + list_cost(code, radius, 0)).times(2.0);
         Some((algorithm, if self.erasures == 0 { once } else { twice }))

@@ -1,4 +1,4 @@
-//! The crate's share of the cost model, in seconds on one Zen 3 core with AVX2.
+//! The crate's share of the cost model, in seconds on one Zen 5 core with AVX2.
 //!
 //! `cargo xtask bench` prints each estimate beside the measured time; these are fitted to it.
 
@@ -44,18 +44,26 @@ impl<F: Field> Prices for F {
 }
 
 /// The price of `checks` syndromes, the key equation, and finding and verifying one codeword.
+/// A binary code has one check for each error that it corrects.
 pub(super) fn classical_cost(
     prices: &dyn Prices,
     n: usize,
     checks: usize,
     is_binary: bool,
 ) -> Cost {
-    let euclid = prices.product(checks, checks).times((checks as f64 + 2.0).log2());
-    // A word of symbols takes syndromes, roots and Forney's formula. One of bits takes little but roots.
-    let passes = if is_binary { 0.7 } else { 3.0 };
-    prices.product(n, checks).times(passes)
-        + euclid
-        + Cost::new(0.4e-6 + 30e-9 * checks as f64, 0.0)
+    // A step of the Euclidean algorithm takes as long as if its rows had 400 more elements.
+    let steps = |len: usize| prices.product(len + 400, 16).seconds() / 16.0 * checks as f64;
+    let halved = prices.product(checks, checks).seconds() * 0.7 * (checks as f64 + 2.0).log2();
+    let euclid = steps(checks).min(halved + steps(0));
+    // A word of symbols takes syndromes, roots and Forney's formula. One of bits takes little but
+    // roots, and more work on its key equation.
+    let (passes, equations) = if is_binary { (0.9, 4.0) } else { (3.5, 1.0) };
+    prices.product(n, checks).times(passes) + Cost::new(0.3e-6 + equations * euclid, 0.0)
+}
+
+/// The price of a binary code's interpolation points: two locators' values, and their square roots.
+pub(super) fn binary_points_cost(prices: &dyn Prices, n: usize, t: usize) -> Cost {
+    prices.product(n, t) + Cost::new(8e-9 * n as f64, 0.0)
 }
 
 /// What one guess costs beside its interpolation, and so the least that it costs.

@@ -19,6 +19,7 @@ use crate::interpolation::conditions::{self, Zero};
 use crate::interpolation::parameters::{Parameters, Weights};
 use crate::interpolation::roth_ruckenstein;
 use crate::prices::Prices;
+use crate::tuning::{BUSY_ROWS, POINT};
 use crate::{Cost, DEFAULT_MAX_WORK, Monitor, support};
 
 /// Scores, degrees and counts of conditions up to here keep all arithmetic within 128 bits.
@@ -139,18 +140,21 @@ impl GuruswamiSudan {
     ) -> (Cost, Option<Parameters>) {
         let (n, rows, s) = (abscissas as f64, self.list_size as f64 + 1.0, multiplicity as f64);
         let (rates, k) = (prices.rates(), self.degree as f64 + 1.0);
-        let roots = Cost::new(rates.roots(n, rows, k), 0.0);
-        let plain = prices.interpolant(rows, conditions as f64, s);
+        let roots = Cost::new(rates.roots(n, rows, k) + n * POINT, 0.0);
+        let busy = if self.reencode { rows } else { BUSY_ROWS * rows };
+        let plain = prices.interpolant(busy, conditions as f64, s);
         if !self.reencode {
             let whole = Parameters { multiplicity, list_size: self.list_size };
-            return match even.and_then(|it| binary::cost(prices, it, whole, self.degree as i64)) {
+            return match even
+                .and_then(|it| binary::cost(prices, it, whole, self.degree as i64, usize::MAX))
+            {
                 Some(cost) if cost.seconds() < plain.seconds() => (cost + roots, Some(whole)),
                 _ => (plain + roots, None),
             };
         }
         let (known, evaluations) = (s * k, (s + 3.0) * rates.product(n, k));
         let divisors =
-            evaluations + s * s * s * n * 3.0 * rates.axpy + s * rates.product(known, known);
+            evaluations + s * s * s * n * rates.pointwise + s * rates.product(known, known);
         (plain + roots + Cost::new(divisors, s * (s * n + known) * rates.bytes), None)
     }
 
@@ -197,7 +201,14 @@ impl GuruswamiSudan {
         if let Some(whole) = products {
             let abscissas = Vec::from_iter(zeros.iter().map(|zero| xs.points()[zero.abscissa]));
             let points = [&abscissas[..], &values, &vec![field.one(); values.len()]];
-            product = by_products(field, points, whole, (&lengths, self.degree as i64), monitor)?;
+            product = by_products(
+                field,
+                points,
+                whole,
+                (&lengths, self.degree as i64),
+                usize::MAX,
+                monitor,
+            )?;
         }
         let (zeros, values) = (&zeros[reencoded..], &values[reencoded..]);
         let mut q = match product {

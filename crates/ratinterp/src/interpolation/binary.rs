@@ -20,7 +20,7 @@ use super::rows::{Loose, Rows};
 use super::short_row::{self, ShortRow, short_row};
 use crate::error::{FitError, Result};
 use crate::prices::Prices;
-use crate::tuning::CALL;
+use crate::tuning::{BUSY_ROWS, CALL, Rates};
 use crate::{Cost, Monitor, support};
 
 /// One further generator is enough but for a chance of about 1/q, and these many are tried.
@@ -73,12 +73,23 @@ fn expected(points: usize, slope: i64, stage: Parameters, factors: [Parameters; 
     (depth, (depth - degree(stage)) * (stage.list_size + 1) as f64)
 }
 
-/// `None` if the method does not apply.
+/// The seconds that a whole basis takes.
+fn merge_seconds(rates: &Rates, factors: [Parameters; 2], (depth, excess): (f64, f64)) -> f64 {
+    let rows = (factors[0].list_size + factors[1].list_size + 1) as f64;
+    let short = if factors[0] == LINEAR_FORMS { 1.0 } else { depth / 2.0 };
+    let plane = rates.product(short, depth - short + 32.0)
+        + 2.0 * rows * (depth + 32.0) * rates.axpy
+        + 8.0 * CALL;
+    excess * rates.reduction_step(rows, depth) + rows * (rows + 1.0) * plane
+}
+
+/// The price of the lowest `terms` terms of Q. `None` if the method does not apply.
 pub(crate) fn cost(
     prices: &dyn Prices,
     points: usize,
     whole: Parameters,
     slope: i64,
+    terms: usize,
 ) -> Option<Cost> {
     if !(2..=whole.list_size).contains(&whole.multiplicity)
         || prices.elements() <= whole.list_size as f64
@@ -90,20 +101,16 @@ pub(crate) fn cost(
     for (stage, factors) in order {
         let rows = stage.list_size as f64 + 1.0;
         let Some(factors) = factors else {
+            let busy = if slope == 0 { rows } else { BUSY_ROWS * rows };
             let conditions = stage.conditions(points) as f64;
-            total = total + prices.interpolant(rows, conditions, 1.0).times(1.3);
+            total = total + prices.interpolant(busy, conditions, 1.0).times(1.3);
             continue;
         };
-        let (depth, excess) = expected(points, slope, stage, factors);
-        let seconds = if stage == whole {
-            short_row::plan(&rates, factors, depth, excess).1
-        } else {
-            let short = if factors[0] == LINEAR_FORMS { 1.0 } else { depth / 2.0 };
-            let plane = rates.product(short, depth - short + 32.0)
-                + 2.0 * rows * (depth + 32.0) * rates.axpy
-                + 10.0 * CALL;
-            excess * rates.reduction_step(rows, depth) + rows * (rows + 1.0) * plane
-        };
+        let size @ (depth, _) = expected(points, slope, stage, factors);
+        let mut seconds = merge_seconds(&rates, factors, size);
+        if stage == whole {
+            seconds = seconds.min(short_row::plan(&rates, factors, size, terms as f64).1);
+        }
         total = total + Cost::new(seconds, 5.0 * rows * rows * depth * rates.bytes);
     }
     Some(total)
@@ -146,12 +153,13 @@ impl<F: Field> Product<'_, F> {
 }
 
 /// A Q whose Q_j have at most `lengths[j]` coefficients, which must fall by `slope` from one j to
-/// the next. `None` for the rare word that this method does not suit.
+/// the next. About `terms` of them will be asked for. `None` for the rare word that this method does not suit.
 pub(crate) fn by_products<'a, F: Field>(
     field: &'a F,
     points: Points<'_, F::Elem>,
     whole: Parameters,
     (lengths, slope): (&[usize], i64),
+    terms: usize,
     monitor: &dyn Monitor,
 ) -> Result<Option<Product<'a, F>>> {
     let (n, mut order, mut bases) = (points[0].len(), Vec::new(), Vec::new());
@@ -180,8 +188,11 @@ pub(crate) fn by_products<'a, F: Field>(
         }
         let bound = lengths[0].max(lengths[whole.list_size]);
         if stage == whole {
-            let extras = short_row::plan(&field.rates(), factors, depth, excess).0;
-            if let Some(row) = short_row(&mut generators, extras, bound, monitor)? {
+            let (rates, size) = (field.rates(), (depth, excess));
+            let (extras, seconds) = short_row::plan(&rates, factors, size, terms as f64);
+            if seconds < merge_seconds(&rates, factors, size)
+                && let Some(row) = short_row(&mut generators, extras, bound, monitor)?
+            {
                 return Ok(Some(Product { row: Row::Sum(Box::new(generators), row), shift }));
             }
         }
@@ -315,7 +326,7 @@ mod tests {
             let bounds = Bounds::new(agreement, top as i64, bottom as i64);
             let whole = Parameters::least(n, bounds);
             let Some(whole) =
-                whole.filter(|&it| it.list_size < 14 && cost(field, n, it, 0).is_some())
+                whole.filter(|&it| it.list_size < 14 && cost(field, n, it, 0, 3).is_some())
             else {
                 continue;
             };
@@ -336,7 +347,7 @@ mod tests {
             let (samples, lengths) = (Samples::new(&xs, y, z).unwrap(), whole.lengths(bounds));
             let shape = (&lengths[..], bounds.slope().unwrap());
             // Zero is a point and the degrees are uneven, and still no word is given up.
-            let product = by_products(field, samples.points(), whole, shape, &Unmonitored);
+            let product = by_products(field, samples.points(), whole, shape, 3, &Unmonitored);
             let product = product.unwrap().unwrap();
             let (q, low) = (product.coefficients(usize::MAX), product.coefficients(3));
             assert!(q.iter().zip(&low).all(|(q, low)| q.truncated(3) == low.truncated(3)));

@@ -44,7 +44,7 @@ pub(crate) fn by_koetter<F: Field>(
 }
 
 /// How many terms of its series are found for a root within these degrees.
-fn terms((numerator, denominator): (usize, usize)) -> usize {
+pub(crate) fn terms((numerator, denominator): (usize, usize)) -> usize {
     numerator + denominator + 1 + SPARE_TERMS
 }
 

@@ -20,12 +20,12 @@ use crate::tuning::{CALL, Rates};
 /// Rounds past those that a word in general position needs.
 const SPARE_ROUNDS: usize = 3;
 
-/// The best number r of further generators, and the seconds that it takes.
+/// The best number r of further generators, and the seconds that it takes to get so many terms.
 pub(super) fn plan(
     rates: &Rates,
     factors: [Parameters; 2],
-    depth: f64,
-    excess: f64,
+    (depth, excess): (f64, f64),
+    terms: f64,
 ) -> (usize, f64) {
     let [a, b] = factors.map(|half| half.list_size + 1);
     let (m, left) = ((a + b - 1) as f64, a as f64);
@@ -33,11 +33,15 @@ pub(super) fn plan(
     let seconds = |r: f64| {
         let (len, rounds) = (excess / r, excess / r + excess / m);
         let (kept, half) = (rounds.min(depth), depth / 2.0);
-        let tops = (m + r) * m * rates.product(kept.min(half), (kept / 2.0).min(half) + 16.0);
+        let tops = (m + r)
+            * m
+            * (rates.product(kept.min(half), (kept / 2.0).min(half) + 32.0) + 4.0 * CALL);
         let step = rates.reduction_step(m, kept * (1.0 - 0.4 * kept / rounds.max(1.0)));
         let replay = m * (rounds / 2.0 + 16.0) * rates.axpy + 4.0 * CALL;
+        // Simple roots need only the lowest terms of the sum.
+        let (len, half) = (len.min(terms), half.min(terms));
         let sum = (m + r) * rates.product(len, m * (half + len))
-            + m * left * rates.product(half, half + len);
+            + m * left * (rates.product(half, half + len) + 8.0 * CALL);
         tops + r * rounds * (step + replay) + sum
     };
     // Products of two bases often depend on one another, so only half of them are counted on.

@@ -161,7 +161,7 @@ impl Covering {
     fn check_seconds(&self, rates: Rates) -> f64 {
         let rows = self.pivots as f64 + 2.0;
         rows * rows * 3e-9
-            + self.points as f64 * (rows * rates.axpy + 2.0 * rates.compare)
+            + self.points as f64 * (1.5 * rows * rates.axpy + 2.0 * rates.compare)
             + 6.0 * CALL
     }
 
@@ -189,7 +189,8 @@ impl Covering {
             }
             // Lanes stay empty at the end of a block, and before a plane's first position.
             let idle = 1.0 + self.reach(self.pivots - 1) as f64 * planes / leaves;
-            let waste = 1.0 + idle * (SIEVE_LANES / 2 * self.blocks) as f64 / planes;
+            let waste =
+                1.0 + idle * SIEVE_LANES as f64 / (2.0 * rates.bytes) * self.blocks as f64 / planes;
             let (window, alarms) = window_and_alarms(witnesses);
             let comparisons = candidates * (window - candidates / 3.0);
             (waste * (window * rates.slope_across + comparisons * rates.tally + CALL / 4.0), alarms)
@@ -212,7 +213,8 @@ impl Covering {
                     (sieved, leaf) = (Some(asked), seconds + suspects * alone);
                 }
             }
-            let plane = 5.0 * CALL + (window + candidates) * (rates.divide + 8.0 * rates.axpy);
+            let plane = 5.0 * CALL
+                + (window + candidates) * (rates.divide + 2.0 * (rates.axpy + rates.pointwise));
             let seconds =
                 leaves * (leaf + alarms * (self.check_seconds(rates) + alone)) + planes * plane;
             Self { witnesses, sieved, leaves, planes, seconds, ..self }

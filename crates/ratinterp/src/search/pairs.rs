@@ -46,7 +46,7 @@ impl Pairs {
                 alarms += lines * chance_of_at_least(times.saturating_sub(k * (k - 1) / 2), mean);
                 lines *= (size - k as f64).max(0.0) / ((k + 1) as f64 * order);
             }
-            let pair = rates.divide + 5.0 * rates.axpy + COUNT;
+            let pair = rates.divide + rates.pointwise + 2.0 * rates.axpy + COUNT;
             let seconds = pairs * pair + size * 8.0 * CALL + (1.0 + alarms) * check;
             (pairs <= MOST_PAIRS)
                 .then_some((Self { groups, times: times as u8, bits: bits as u32 }, seconds))
