@@ -1,5 +1,7 @@
 //! [`BitMatrix`]: the parity checks of a binary code as packed bits, so that syndromes are sums of rows.
 
+use listdec_gf::{Backend, sum_bit_rows};
+
 /// Row i has the checks of the word whose only one is at position i, each in so many bits.
 pub(crate) struct BitMatrix {
     words: Vec<u64>,
@@ -35,26 +37,9 @@ impl BitMatrix {
     }
 
     /// Makes `sum` that of these rows.
-    pub(crate) fn sum(&self, rows: &[usize], sum: &mut Vec<u64>) {
-        sum.clear();
-        while sum.len() < self.width {
-            match self.width - sum.len() {
-                12.. => self.append_sum::<12>(rows, sum),
-                10.. => self.append_sum::<10>(rows, sum),
-                4.. => self.append_sum::<4>(rows, sum),
-                _ => self.append_sum::<2>(rows, sum),
-            }
-        }
-    }
-
-    /// The next `N` words of the sum, which stay in registers while the rows go by.
-    fn append_sum<const N: usize>(&self, rows: &[usize], sum: &mut Vec<u64>) {
-        let (words, mut part) = (&self.words[sum.len()..], [0; N]);
-        for &row in rows {
-            let row = &words[row * self.width..][..N];
-            part = std::array::from_fn(|i| part[i] ^ row[i]);
-        }
-        sum.extend_from_slice(&part);
+    pub(crate) fn sum(&self, backend: Backend, rows: &[usize], sum: &mut Vec<u64>) {
+        sum.resize(self.width, 0);
+        sum_bit_rows(backend, sum, &self.words, rows);
     }
 }
 

@@ -8,6 +8,7 @@
 mod backend;
 mod binary;
 mod binary32;
+mod bit_rows;
 mod built_in;
 mod carryless;
 mod convolution;
@@ -26,6 +27,8 @@ mod simd;
 pub use backend::Backend;
 pub use binary::{Binary8, Binary16};
 pub use binary32::Binary32;
+#[doc(hidden)]
+pub use bit_rows::sum_bit_rows;
 pub use error::FieldError;
 pub use field::lines::Accelerator;
 #[doc(hidden)]

@@ -36,7 +36,7 @@ impl<F: Field> Goppa<F> {
         let (field, count) = (self.checks.field(), self.checks.count);
         let Some(matrix) = self.matrix() else { return self.by_transform(ones, buffers) };
         let (packed, mut sums) = (&mut buffers.packed[0], zeros(count));
-        matrix.sum(ones, packed);
+        matrix.sum(field.backend(), ones, packed);
         let get = |j| field.element(matrix.get(packed, j)).expect("it has m bits");
         // Check j of a BCH code is at root 2t − j, and at an even root it is the square of another.
         for j in (0..count).rev() {
@@ -59,7 +59,7 @@ impl<F: Field> Goppa<F> {
         let Some(matrix) = self.matrix() else {
             return self.by_transform(ones, buffers) == syndrome;
         };
-        matrix.sum(ones, &mut buffers.packed[1]);
+        matrix.sum(self.checks.field().backend(), ones, &mut buffers.packed[1]);
         buffers.packed[0] == buffers.packed[1]
     }
 
