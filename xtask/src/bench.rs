@@ -30,6 +30,9 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let here = shell()?;
     here.set_var("LISTDEC_PEERS", build_peers(&here, args.quick)?);
+    if let Some(backend) = fgf_backend(&here) {
+        here.set_var("SIMD_BACKEND", backend);
+    }
     let Some(revision) = &args.against else {
         return Ok(speed(&here, args, args.json)?.run()?);
     };
@@ -38,6 +41,16 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let after: Value = serde_json::from_str(&speed(&here, args, true)?.read()?)?;
     print!("{}", comparison(&before, &after).context("the benchmark printed no rows")?);
     Ok(())
+}
+
+/// The back end that holds the crate `fgf` to our instructions, if ours are held to fewer than it takes.
+fn fgf_backend(shell: &Shell) -> Option<&'static str> {
+    match shell.var("LISTDEC_BACKEND").ok()?.as_str() {
+        "portable" => Some("scalar"),
+        "avx-128" => Some("v2"),
+        "avx2" | "avx512" => Some("v3"),
+        _ => None,
+    }
 }
 
 pub(crate) fn plots() -> Result<()> {
