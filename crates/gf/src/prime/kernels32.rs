@@ -10,6 +10,9 @@ use crate::{Prime32, portable};
 /// Vectors of `dst` that `combine_rows` keeps in registers, each as two or four sums.
 const BLOCK: usize = 4;
 
+/// The most factors that `combine_rows` scales before it starts.
+const FEW_FACTORS: usize = 16;
+
 impl<S: Simd, const FULL: bool> Residues<'_, S, FULL> {
     #[inline(always)]
     pub(super) fn axpy_rows(self, rows: &mut [u32], stride: usize, factors: &[u32], src: &[u32]) {
@@ -28,6 +31,17 @@ impl<S: Simd, const FULL: bool> Residues<'_, S, FULL> {
         rows: &[u32],
         stride: usize,
     ) {
+        // A reduction divides by R. On long rows it is cheaper to undo that in the factors.
+        let mut room = [0; FEW_FACTORS];
+        let is_scaled = factors.len() <= FEW_FACTORS.min(dst.len() / (2 * S::LANES));
+        let factors = if is_scaled {
+            for (scaled, &factor) in room.iter_mut().zip(factors) {
+                *scaled = self.modulus.mul(factor, self.modulus.radix.value);
+            }
+            (&room[..factors.len()], true)
+        } else {
+            (factors, false)
+        };
         let last = dst.len() - S::LANES;
         let tail_before = self.load(&dst[last..]);
         let mut at = 0;
@@ -48,12 +62,13 @@ impl<S: Simd, const FULL: bool> Residues<'_, S, FULL> {
         }
     }
 
-    /// `combine_rows` on the first `K` vectors; returns how many lanes those are.
+    /// `combine_rows` on the first `K` vectors; returns how many lanes those are. The factors may
+    /// have been scaled by R.
     #[inline(always)]
     fn combine_block<const K: usize>(
         self,
         dst: &mut [u32],
-        factors: &[u32],
+        (factors, is_scaled): (&[u32], bool),
         rows: &[u32],
         stride: usize,
     ) -> usize {
@@ -74,7 +89,9 @@ impl<S: Simd, const FULL: bool> Residues<'_, S, FULL> {
             }
         }
         for (dst, sum) in dst[..width].chunks_exact_mut(S::LANES).zip(sums) {
-            self.store(dst, self.add(self.load(dst), self.times_radix(self.finish(sum))));
+            let sum = self.finish(sum);
+            let sum = if is_scaled { sum } else { self.times_radix(sum) };
+            self.store(dst, self.add(self.load(dst), sum));
         }
         width
     }

@@ -67,13 +67,11 @@ impl<'a, L: Arithmetic> Batch<'a, L> {
             && 8 * self.rows.count_ones() as usize >= 7 * self.factors.len()
         {
             let mut offset = self.offset;
-            return self.factors.iter().for_each(
-                #[inline(always)]
-                |&factor| {
-                    visit(offset, lanes.factor(factor));
-                    offset += self.stride;
-                },
-            );
+            for &factor in self.factors {
+                visit(offset, lanes.factor(factor));
+                offset += self.stride;
+            }
+            return;
         }
         let mut rest = self.rows;
         while rest != 0 {
@@ -92,34 +90,33 @@ impl<'a, L: Arithmetic> Batch<'a, L> {
     }
 }
 
-/// Covers `$len` columns with calls `$tile::<_, BLOCKS>($args, at, fresh)`, where only the last
-/// `fresh` columns of a tile's last block have not been covered before.
+/// Covers the first `$blocks` blocks with calls `$tile::<_, BLOCKS>($args, at)`, where a tile starts
+/// at column `at`.
 macro_rules! for_each_tile {
-    ($len:expr, $by_eights:literal, $tile:ident($($arg:expr),*)) => {{
-        let mut at = 0;
+    ($blocks:expr, $by_eights:literal, $tile:ident($($arg:expr),*)) => {{
+        let (mut done, blocks) = (0, $blocks);
         if const { L::IS_NARROW && $by_eights } {
-            while at + 8 * L::WIDTH <= $len {
-                $tile::<L, 8>($($arg),*, at, L::WIDTH);
-                at += 8 * L::WIDTH;
+            while done + 8 <= blocks {
+                $tile::<L, 8>($($arg),*, done * L::WIDTH);
+                done += 8;
             }
         }
         if const { L::IS_NARROW } {
-            while at + 4 * L::WIDTH <= $len {
-                $tile::<L, 4>($($arg),*, at, L::WIDTH);
-                at += 4 * L::WIDTH;
+            while done + 4 <= blocks {
+                $tile::<L, 4>($($arg),*, done * L::WIDTH);
+                done += 4;
+            }
+            if done + 3 == blocks {
+                $tile::<L, 3>($($arg),*, done * L::WIDTH);
+                done += 3;
             }
         }
-        if const { L::IS_NARROW } && at + 3 * L::WIDTH <= $len {
-            $tile::<L, 3>($($arg),*, at, L::WIDTH);
-            at += 3 * L::WIDTH;
+        while done + 2 <= blocks {
+            $tile::<L, 2>($($arg),*, done * L::WIDTH);
+            done += 2;
         }
-        while at + 2 * L::WIDTH <= $len {
-            $tile::<L, 2>($($arg),*, at, L::WIDTH);
-            at += 2 * L::WIDTH;
-        }
-        while at < $len {
-            $tile::<L, 1>($($arg),*, at.min($len - L::WIDTH), $len - at);
-            at += L::WIDTH;
+        if done < blocks {
+            $tile::<L, 1>($($arg),*, done * L::WIDTH);
         }
     }};
 }
@@ -140,14 +137,19 @@ pub(in crate::binary) fn axpy_rows<L: Arithmetic>(
     let mut batch = Batch::new(stride);
     for (index, factors) in factors[..count].chunks(BATCH).enumerate() {
         batch.fill(lanes, index, factors, src.len());
-        // SAFETY: `whole_rows` left only rows that hold `src.len()` elements, and tiles stay
-        // within that many columns.
+        let (rows, len, ragged) = (rows.as_mut_ptr(), src.len(), src.len() % L::WIDTH);
+        // SAFETY: `whole_rows` left only rows that hold `len` elements, and tiles stay within that
+        // many columns.
         unsafe {
             for_each_tile!(
-                src.len(),
+                len / L::WIDTH,
                 false,
-                axpy_tile(lanes, rows.as_mut_ptr(), &batch, src.as_ptr())
+                axpy_tile(lanes, rows, &batch, src.as_ptr(), L::WIDTH)
             );
+            // Within a tile, a block that overlaps the one before would wait for its store.
+            if ragged > 0 {
+                axpy_tile::<L, 1>(lanes, rows, &batch, src.as_ptr(), ragged, len - L::WIDTH);
+            }
         }
     }
 }
@@ -188,6 +190,8 @@ fn axpy_by_strips<L: Arithmetic>(
     }
 }
 
+/// Only the last `fresh` columns of each block change.
+///
 /// # Safety
 /// `src` and each row of the batch must hold `at + BLOCKS·WIDTH` elements.
 #[inline(always)]
@@ -196,8 +200,8 @@ unsafe fn axpy_tile<L: Arithmetic, const BLOCKS: usize>(
     rows: *mut L::Elem,
     batch: &Batch<'_, L>,
     src: *const L::Elem,
-    at: usize,
     fresh: usize,
+    at: usize,
 ) {
     let mut splits = [lanes.split(lanes.zero()); BLOCKS];
     for (i, split) in splits.iter_mut().enumerate() {
@@ -234,29 +238,35 @@ pub(in crate::binary) fn combine_rows<L: Arithmetic>(
     let mut batch = Batch::new(stride);
     for (index, factors) in factors[..count].chunks(BATCH).enumerate() {
         batch.fill(lanes, index, factors, dst.len());
-        // SAFETY: `whole_rows` left only rows that hold `dst.len()` elements, and tiles stay
-        // within that many columns.
+        let (dst, len) = (dst.as_mut_ptr(), dst.len());
+        // SAFETY: `whole_rows` left only rows that hold `len` elements, which fill a block, and
+        // every block starts within that many columns.
         unsafe {
             for_each_tile!(
-                dst.len(),
+                len.div_ceil(L::WIDTH),
                 true,
-                combine_tile(lanes, dst.as_mut_ptr(), &batch, rows.as_ptr())
+                combine_tile(lanes, dst, &batch, rows.as_ptr(), len)
             );
         }
     }
 }
 
+/// A last block that would pass column `len` is moved back, and adds only to the columns that are new.
+///
 /// # Safety
-/// `dst` and each row of the batch must hold `at + BLOCKS·WIDTH` elements.
+/// `dst` and each row of the batch must hold `len ≥ WIDTH` elements, and each block of the tile must
+/// start before that.
 #[inline(always)]
 unsafe fn combine_tile<L: Arithmetic, const BLOCKS: usize>(
     lanes: L,
     dst: *mut L::Elem,
     batch: &Batch<'_, L>,
     rows: *const L::Elem,
+    len: usize,
     at: usize,
-    fresh: usize,
 ) {
+    let overlap = (at + BLOCKS * L::WIDTH).saturating_sub(len);
+    let column = |i: usize| at + i * L::WIDTH - if i + 1 == BLOCKS { overlap } else { 0 };
     let mut sums = [lanes.zero(); BLOCKS];
     batch.for_each::<BLOCKS>(
         lanes,
@@ -264,17 +274,21 @@ unsafe fn combine_tile<L: Arithmetic, const BLOCKS: usize>(
         |offset, factor| {
             for (i, sum) in sums.iter_mut().enumerate() {
                 // SAFETY: the block is within the tile.
-                let block = unsafe { lanes.read(rows.add(offset + at + i * L::WIDTH)) };
+                let block = unsafe { lanes.read(rows.add(offset + column(i))) };
                 *sum = lanes.add(*sum, lanes.times(factor, lanes.split(block)));
             }
         },
     );
     for (i, &sum) in sums.iter().enumerate() {
         let sum = lanes.merge(sum);
-        let sum = if fresh < L::WIDTH { lanes.keep_last(sum, fresh) } else { sum };
+        let sum = if i + 1 == BLOCKS && overlap > 0 {
+            lanes.keep_last(sum, L::WIDTH - overlap)
+        } else {
+            sum
+        };
         // SAFETY: the block is within the tile.
         unsafe {
-            let place = dst.add(at + i * L::WIDTH);
+            let place = dst.add(column(i));
             lanes.write(place, lanes.add(lanes.read(place), sum));
         }
     }
