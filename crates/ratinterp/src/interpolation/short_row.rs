@@ -90,7 +90,9 @@ pub(super) fn short_row<F: Field>(
     let (mut steps, mut relations) = (Vec::new(), Vec::new());
     for round in 0..rounds {
         check(monitor, round as f64 / rounds as f64)?;
-        if 5 * (rounds - round + 4) <= 4 * rows.depth() {
+        // Cutting costs a few steps, so it waits until the spent coefficients have cost as much.
+        let spent = rows.depth().saturating_sub(rounds - round);
+        if spent * spent * extras >= 4 * (rows.depth() + 200) {
             rows.cut(rounds - round, &mut loose);
         }
         for (index, place) in loose.iter_mut().enumerate() {
@@ -141,14 +143,15 @@ fn replay<F: Field>(
 /// The shares in a row of this degree as polynomials in x, given the degrees of the generators.
 fn multipliers<E: Element>(shares: &[Vec<E>], degrees: &[usize], degree: usize) -> ShortRow<E> {
     // x^i times a generator has its top `own + i − degree` places above that of the sum.
-    let terms = || {
-        shares.iter().zip(degrees).enumerate().flat_map(move |(index, (share, own))| {
-            let present = share[1..].iter().enumerate().filter(|(_, term)| !term.is_zero());
-            present.map(move |(moved, &term)| (index, moved + degree - own, term))
-        })
-    };
-    let len = terms().fold(0, |most, (_, power, _)| power.max(most)) + 1;
+    let shares = Vec::from_iter(shares.iter().zip(degrees).map(|(share, &own)| {
+        let end = share.iter().rposition(|term| !term.is_zero()).unwrap_or(0);
+        (&share[own.saturating_sub(degree).min(end) + 1..end + 1], degree.saturating_sub(own))
+    }));
+    let len = shares.iter().fold(1, |most, (terms, lowest)| most.max(lowest + terms.len()));
     let mut multipliers = zeros(shares.len() * len);
-    terms().for_each(|(index, power, term)| multipliers[(index + 1) * len - 1 - power] = term);
+    for (multiplier, (terms, lowest)) in multipliers.chunks_mut(len).zip(shares) {
+        multiplier[lowest..][..terms.len()].copy_from_slice(terms);
+        multiplier.reverse();
+    }
     ShortRow { degree, multipliers, len }
 }
