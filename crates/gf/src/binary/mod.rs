@@ -201,7 +201,7 @@ impl LineKernels<u16> for Binary16 {
 
     fn sieve(&self, sieve: Sieve<'_, u16>, room: &mut Vec<u16>) -> u32 {
         // Vectors have no quick quotient of words, so only shared abscissas gain.
-        kernel!(blocks, self, if sieve.origins == Origins::Across { usize::MAX } else { 0 },
+        kernel!(bytes, self, if sieve.origins == Origins::Across { usize::MAX } else { 0 },
             |lanes| vector::sieve::across(lanes, sieve, room, self.logs.inverter()),
             else u32::MAX)
     }

@@ -43,6 +43,8 @@ pub const SIEVE_LANES: usize = u32::BITS as usize;
 #[derive(Clone, Copy, Debug)]
 pub struct Sieve<'a, E> {
     pub origins: Origins,
+    /// Only the first so many origins are asked about. The bits of the others mean nothing.
+    pub lanes: usize,
     pub xs: &'a [E],
     pub ys: &'a [E],
     pub window: usize,

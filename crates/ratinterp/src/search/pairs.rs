@@ -105,3 +105,33 @@ impl Pairs {
 fn chance_of_at_least(count: usize, mean: f64) -> f64 {
     (1..=count).map(|i| mean / i as f64).product::<f64>().min(1.0)
 }
+
+#[cfg(test)]
+mod tests {
+    use listdec_gf::{Binary16, Prime32};
+    use rand::SeedableRng;
+    use rand::rngs::Xoshiro256PlusPlus;
+
+    use super::*;
+
+    /// The points of the line follow one another, so no τ points have fewer pairs within groups.
+    fn finds_the_line_with_the_fewest_pairs<F: Field>(field: &F) {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        let xs = Vec::from_iter((0..200).filter_map(|index| field.element(index)));
+        for (groups, times, first) in [(9, 5, 0), (9, 5, 186), (4, 4, 50), (13, 1, 7)] {
+            let mut ys = Vec::from_iter(xs.iter().map(|_| field.random(&mut rng)));
+            let line = [(); 2].map(|()| field.random(&mut rng));
+            for i in first..first + groups + usize::from(times) {
+                ys[i] = field.neg(field.add(line[0], field.mul(line[1], xs[i])));
+            }
+            let lines = Pairs { groups, times, bits: 20 }.lines(field, &xs, &ys);
+            assert!(lines.contains(&line) && (times == 1 || lines.len() < 5), "{field:?}");
+        }
+    }
+
+    #[test]
+    fn no_line_is_met_too_seldom() {
+        finds_the_line_with_the_fewest_pairs(&Binary16::new(16).unwrap());
+        finds_the_line_with_the_fewest_pairs(&Prime32::new(65_537).unwrap());
+    }
+}

@@ -45,6 +45,13 @@ pub(super) trait Arithmetic: Packed<Elem: std::ops::BitXor<Output = Self::Elem>>
     /// Bit i is set if element i is the same in `a` and `b`.
     fn equal_bits(self, a: Self::V, b: Self::V) -> u64;
 
+    /// Where a block is two vectors, this loads the first one twice. The compiler then does the
+    /// work on both only once.
+    #[inline(always)]
+    fn load_first_vector(self, from: &[Self::Elem]) -> Self::V {
+        self.load(from)
+    }
+
     /// Counts one more where `a` and `b` are equal. Tallies run downwards from zero, as a comparison
     /// gives −1, and hold as many counts as an element has values.
     fn tally(self, tallies: Self::V, a: Self::V, b: Self::V) -> Self::V;

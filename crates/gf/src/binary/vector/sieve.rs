@@ -15,18 +15,37 @@ pub(in crate::binary) fn across<L: Arithmetic>(
     room: &mut Vec<L::Elem>,
     inverse: impl Fn(L::Elem) -> L::Elem,
 ) -> u32 {
-    let Sieve { xs, ys, window, .. } = sieve;
-    let (labels, mut suspects) = (aligned(room, window * L::WIDTH), 0);
-    for lane in (0..SIEVE_LANES).step_by(L::WIDTH) {
-        let (x0, y0) = (xs[0], lanes.load(&ys[lane..]));
-        let points = xs[1..=window].iter().zip(ys.chunks_exact(SIEVE_LANES).skip(1));
-        for (label, (&x, ys)) in labels.chunks_exact_mut(L::WIDTH).zip(points) {
-            let rise = lanes.add(lanes.load(&ys[lane..]), y0);
-            lanes.store(label, lanes.scaled(lanes.factor(inverse(x ^ x0)), rise));
-        }
-        suspects |= repeats(lanes, labels, sieve) << lane;
+    let (labels, mut suspects) = (aligned(room, sieve.window * L::WIDTH), 0);
+    let count = sieve.lanes.min(SIEVE_LANES);
+    for lane in (0..count).step_by(L::WIDTH) {
+        // Half a block is often enough: many lanes are empty, and the widest block has more than 32.
+        let is_half =
+            const { !L::IS_NARROW } && (L::WIDTH > SIEVE_LANES || 2 * (count - lane) <= L::WIDTH);
+        suspects |= match is_half {
+            true => across_block::<L, true>(lanes, sieve, lane, labels, &inverse),
+            false => across_block::<L, false>(lanes, sieve, lane, labels, &inverse),
+        } << lane;
     }
     suspects
+}
+
+/// The suspects among a block of origins from `lane` on, or with `HALF` among its first vector.
+#[inline(always)]
+fn across_block<L: Arithmetic, const HALF: bool>(
+    lanes: L,
+    sieve: Sieve<'_, L::Elem>,
+    lane: usize,
+    labels: &mut [L::Elem],
+    inverse: &impl Fn(L::Elem) -> L::Elem,
+) -> u32 {
+    let Sieve { xs, ys, window, .. } = sieve;
+    let (x0, y0) = (xs[0], load::<L, HALF>(lanes, &ys[lane..]));
+    let points = xs[1..=window].iter().zip(ys.chunks_exact(SIEVE_LANES).skip(1));
+    for (label, (&x, ys)) in labels.chunks_exact_mut(L::WIDTH).zip(points) {
+        let rise = lanes.add(load::<L, HALF>(lanes, &ys[lane..]), y0);
+        lanes.store(label, lanes.scaled(lanes.factor(inverse(x ^ x0)), rise));
+    }
+    repeats::<L, HALF>(lanes, labels, sieve)
 }
 
 /// The origins follow one another in one list of at most 256 + [`SIEVE_LANES`] points.
@@ -48,7 +67,7 @@ pub(in crate::binary) fn along<S: Simd>(
         }
     }
     let mut suspects = 0;
-    for lane in (0..SIEVE_LANES).step_by(S::BYTES) {
+    for lane in (0..sieve.lanes.min(SIEVE_LANES)).step_by(S::BYTES) {
         // The points at each distance from the origins, less the origins.
         macro_rules! differences {
             ($values:expr) => {{
@@ -71,7 +90,7 @@ pub(in crate::binary) fn along<S: Simd>(
                 lanes.store(label, lanes.ratio_label(rise(i), run(i)));
             }
         }
-        suspects |= repeats(lanes, labels, sieve) << lane;
+        suspects |= repeats::<_, false>(lanes, labels, sieve) << lane;
     }
     suspects
 }
@@ -86,33 +105,47 @@ fn aligned<E: Copy + Default>(room: &mut Vec<E>, len: usize) -> &mut [E] {
 
 /// The lanes in which a candidate's label may stand often enough. `labels` is a block for each point.
 #[inline(always)]
-fn repeats<L: Arithmetic>(lanes: L, labels: &[L::Elem], sieve: Sieve<'_, L::Elem>) -> u32 {
+fn repeats<L: Arithmetic, const HALF: bool>(
+    lanes: L,
+    labels: &[L::Elem],
+    sieve: Sieve<'_, L::Elem>,
+) -> u32 {
     // A candidate needs room after it for the other witnesses.
     let candidates = sieve.candidates.min((sieve.window + 1).saturating_sub(sieve.times.max(1)));
     let (mut most, mut at) = (lanes.tally(lanes.zero(), lanes.zero(), lanes.zero()), 0);
-    while L::IS_NARROW && at + 4 <= candidates {
-        most = tally::<L, 4>(lanes, &labels[at * L::WIDTH..], most);
+    while (L::IS_NARROW || HALF) && at + 4 <= candidates {
+        most = tally::<L, 4, HALF>(lanes, &labels[at * L::WIDTH..], most);
         at += 4;
     }
     while at + 2 <= candidates {
-        most = tally::<L, 2>(lanes, &labels[at * L::WIDTH..], most);
+        most = tally::<L, 2, HALF>(lanes, &labels[at * L::WIDTH..], most);
         at += 2;
     }
     if at < candidates {
-        most = tally::<L, 1>(lanes, &labels[at * L::WIDTH..], most);
+        most = tally::<L, 1, HALF>(lanes, &labels[at * L::WIDTH..], most);
     }
     lanes.has_reached(most, sieve.times.clamp(1, 255) as u8) as u32
 }
 
+/// A block, or with `HALF` its first vector.
+#[inline(always)]
+fn load<L: Arithmetic, const HALF: bool>(lanes: L, from: &[L::Elem]) -> L::V {
+    if HALF { lanes.load_first_vector(from) } else { lanes.load(from) }
+}
+
 /// The largest of `most` and the tallies in `labels` of its first `N` blocks.
 #[inline(always)]
-fn tally<L: Arithmetic, const N: usize>(lanes: L, labels: &[L::Elem], mut most: L::V) -> L::V {
+fn tally<L: Arithmetic, const N: usize, const HALF: bool>(
+    lanes: L,
+    labels: &[L::Elem],
+    mut most: L::V,
+) -> L::V {
     let (mut candidates, mut tallies) = ([lanes.zero(); N], [lanes.zero(); N]);
     for i in 0..N {
-        candidates[i] = lanes.load(&labels[i * L::WIDTH..]);
+        candidates[i] = load::<L, HALF>(lanes, &labels[i * L::WIDTH..]);
     }
     for label in labels.chunks_exact(L::WIDTH) {
-        let label = lanes.load(label);
+        let label = load::<L, HALF>(lanes, label);
         for i in 0..N {
             tallies[i] = lanes.tally(tallies[i], candidates[i], label);
         }

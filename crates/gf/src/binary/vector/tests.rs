@@ -107,14 +107,17 @@ fn check_sieve<F: Field>(field: &F, origins: Origins, has_kernel: bool) {
             Origins::Along => (i + lane, i + lane),
         };
         // A line whose points come as late as they may.
-        let (lane, slope) = (rng.random_range(0..SIEVE_LANES), field.random(&mut rng));
+        let lanes = rng.random_range(1..=SIEVE_LANES);
+        let (lane, slope) = (rng.random_range(0..lanes), field.random(&mut rng));
         let last = (window + 2 - times..=window).chain([0, candidates.min(window + 1 - times)]);
         last.map(|i| place(lane, i)).for_each(|(x, y)| ys[y] = field.mul(slope, xs[x]));
 
-        let suspects =
-            field.sieve(Sieve { origins, xs: &xs, ys: &ys, window, candidates, times }, &mut room);
+        let suspects = field.sieve(
+            Sieve { origins, lanes, xs: &xs, ys: &ys, window, candidates, times },
+            &mut room,
+        );
         assert_eq!(suspects >> lane & 1, 1, "{field:?}, {origins:?}, window {window}");
-        for lane in 0..SIEVE_LANES {
+        for lane in 0..lanes {
             let (xs, ys): (Vec<_>, Vec<_>) =
                 (0..=window).map(|i| place(lane, i)).map(|(x, y)| (xs[x], ys[y])).unzip();
             let mut slopes = xs[1..].to_vec();
@@ -138,6 +141,7 @@ fn the_sieve_clears_exactly_the_origins_without_a_line() {
         {
             check_sieve(&Binary8 { cpu, ..Binary8::new(m).unwrap() }, origins, has_kernel);
             let field = Binary16 { cpu, ..Binary16::new(2 * m - 2).unwrap() };
+            let has_kernel = dispatch!(bytes, cpu, |_s| true, else false);
             check_sieve(&field, origins, has_kernel && origins == Origins::Across);
         }
     }

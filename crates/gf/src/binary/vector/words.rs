@@ -93,6 +93,7 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
 
     inlined! { self;
         fn equal_bits(a: Self::V, b: Self::V) -> u64 = self.simd.equal16_bits(a, b);
+        fn load_first_vector(from: &[u16]) -> Self::V = [self.simd.load(from); 2];
         fn tally(tallies: Self::V, a: Self::V, b: Self::V) -> Self::V = [
             self.simd.add16(tallies[0], self.simd.equal16(a[0], b[0])),
             self.simd.add16(tallies[1], self.simd.equal16(a[1], b[1])),
