@@ -2,19 +2,21 @@
 
 use std::fmt;
 use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::pin::Pin;
 use std::sync::Arc;
+use std::task::{Context, Poll, Waker};
 
 use listdec_base::Result;
-use listdec_base::support::sort_distinct;
 use listdec_codes::{DecoderOptions, Monitor, Plan, Radius, Unmonitored};
 use listdec_guided::GuidedOptions;
 
 use crate::decode::{FrameDecoder, Test};
-use crate::input::{SoftFormat, SymbolFormat};
+use crate::input::{Erasures, SoftFormat, SymbolFormat};
 use crate::layout::Frames;
 use crate::link::Link;
 use crate::report::{Block, Summary};
-use crate::run::{self, Policy};
+use crate::run::{self, Policy, Report};
 
 /// Repairs frames: each block becomes its nearest codeword within the radius. Under [`Radius::Auto`],
 /// a block with none goes on to [guided decoding](Repairer::guided). One that still fails, or has a
@@ -25,11 +27,11 @@ use crate::run::{self, Policy};
 /// there, if their markers, their checksums or their neighbours make that clear.
 #[derive(Clone)]
 pub struct Repairer {
-    decoder: FrameDecoder,
+    pub(crate) decoder: FrameDecoder,
     /// For looking for frames, where nearly every try fails and must be cheap.
     classical: FrameDecoder,
-    policy: Policy,
-    link: Option<Link>,
+    pub(crate) policy: Policy,
+    pub(crate) link: Option<Link>,
 }
 
 impl Frames {
@@ -75,7 +77,8 @@ impl Repairer {
     /// decoded together. Under another radius, that radius follows one Viterbi decoding.
     ///
     /// # Errors
-    /// Unless frames have a marker of at least 3 bytes, and are at most 64 KiB long.
+    /// Unless frames have a marker of at least 3 bytes, are at most 64 KiB long, and have a layout on
+    /// whole bytes that are all sent.
     pub fn symbols(self, format: impl Into<Option<SymbolFormat>>) -> Result<Self> {
         let link = format.into().map(|format| Link::new(&self.decoder.frames, format));
         Ok(Self { link: link.transpose()?, ..self })
@@ -115,9 +118,18 @@ impl Repairer {
     /// The offsets in the whole input of bytes that are known to be lost, in any order, repeats
     /// allowed.
     #[must_use]
-    pub fn erasures(mut self, mut erasures: Vec<u64>) -> Self {
-        sort_distinct(&mut erasures, Ord::cmp);
-        self.decoder.erasures = erasures.into();
+    pub fn erasures(self, erasures: Vec<u64>) -> Self {
+        // No input reaches the last offsets, and a range must not end at the very last.
+        let range = |offset: u64| offset.min(u64::MAX - 2)..offset.min(u64::MAX - 2) + 1;
+        self.erasure_ranges(erasures.into_iter().map(range).collect())
+    }
+
+    /// The same as ranges, which may overlap. They replace any erasures given before.
+    ///
+    /// A range that ends at `u64::MAX` goes on to the input's end, and may start there.
+    #[must_use]
+    pub fn erasure_ranges(mut self, ranges: Vec<Range<u64>>) -> Self {
+        self.decoder.erasures = Erasures::new(ranges);
         self.classical.erasures = self.decoder.erasures.clone();
         self
     }
@@ -180,20 +192,32 @@ impl Repairer {
         mut report: impl FnMut(&Block) -> io::Result<()>,
         monitor: &dyn Monitor,
     ) -> Result<Summary> {
+        let mut report = |block: &Block, _: &[u8]| report(block);
+        let mut run = self.run((&mut input, &mut output), &mut report, monitor);
+        match run.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(summary) => summary,
+            Poll::Pending => unreachable!("only a run on pushed input is suspended"),
+        }
+    }
+
+    /// The repair, not yet begun. It is boxed so that it is compiled here, and not in each caller of a generic function.
+    pub(crate) fn run<'a>(
+        &'a self,
+        ends: (&'a mut dyn Read, &'a mut dyn Write),
+        report: &'a mut Report<'_>,
+        monitor: &'a dyn Monitor,
+    ) -> Pin<Box<dyn Future<Output = Result<Summary>> + 'a>> {
         let (mut decoder, mut classical) = (self.decoder.clone(), self.classical.clone());
         // An erasure among symbols is one for the trellis, and none for the blocks.
         let link = self.link.clone().map(|mut link| {
             (link.erasures, classical.erasures) =
-                (std::mem::take(&mut decoder.erasures), Arc::new([]));
+                (std::mem::take(&mut decoder.erasures), Erasures::default());
             link
         });
-        run::repair(
-            [&decoder, &classical],
-            (self.policy, link.as_ref()),
-            (&mut input, &mut output),
-            &mut report,
-            monitor,
-        )
+        Box::pin(async move {
+            let setting = (self.policy, link.as_ref());
+            run::repair([&decoder, &classical], setting, ends, report, monitor).await
+        })
     }
 }
 

@@ -7,6 +7,7 @@ use listdec_codes::{DecoderOptions, Plan, Radius, Unmonitored};
 use listdec_guided::GuidedOptions;
 use listdec_guided::support::EFFORT_SECONDS;
 
+use super::abreast::Columns;
 use super::block::{BlockDecoder, Lane, Work};
 use super::checks::{Checks, Test};
 use super::choose::Chooser;
@@ -14,7 +15,8 @@ use super::columns;
 use super::frame::{Check, Fix, Frame, Part, Testimony};
 use super::guide::{self, Received};
 use super::rivals::Reach;
-use crate::input::{Cut, Reading};
+use crate::batch::BATCH_BLOCKS;
+use crate::input::{Cut, Erasures, Reading};
 use crate::layout::{Frames, Map, Span};
 use crate::verdict::{Failure, VOUCHING_BITS};
 
@@ -30,10 +32,10 @@ fn out_of_reach(failure: &Failure) -> Option<usize> {
 #[derive(Clone)]
 pub(crate) struct FrameDecoder {
     pub(crate) frames: Frames,
-    blocks: Arc<BlockDecoder>,
+    pub(super) blocks: Arc<BlockDecoder>,
+    pub(super) columns: Option<Arc<Columns>>,
     pub(crate) plan: Plan,
-    /// The offsets of the input's lost bytes, ascending and distinct.
-    pub(crate) erasures: Arc<[u64]>,
+    pub(crate) erasures: Erasures,
     /// They bound the work on combinations of candidates too, under any radius.
     options: GuidedOptions,
     pub(crate) test: Test,
@@ -47,8 +49,9 @@ impl FrameDecoder {
         let blocks = Arc::new(BlockDecoder::new(frames, options, guidance));
         let plan = blocks.nearest()?.plan().clone();
         let (erasures, options, test, checks) = Default::default();
+        let columns = Columns::new(frames).map(Arc::new);
         let mut decoder =
-            Self { frames: frames.clone(), blocks, plan, erasures, options, test, checks };
+            Self { frames: frames.clone(), blocks, columns, plan, erasures, options, test, checks };
         decoder.set_test(Test::default());
         Ok(decoder)
     }
@@ -67,7 +70,7 @@ impl FrameDecoder {
     }
 
     pub(crate) fn without_erasures(&self) -> Self {
-        Self { erasures: Arc::new([]), ..self.clone() }
+        Self { erasures: Erasures::default(), ..self.clone() }
     }
 
     /// Sets the options of guided decoding, if the radius allows it.
@@ -90,6 +93,13 @@ impl FrameDecoder {
         self.blocks.guidance
     }
 
+    /// Whether the blocks of this frame have no erasures and no soft values.
+    pub(crate) fn has_only_bytes(&self, input: Cut<'_>, frame: &Frame) -> bool {
+        let (start, length) = (frame.reading.start, frame.bytes.len());
+        input.sureness(start, length).is_empty()
+            && self.erasures.within(start >> 3, length + 1).next().is_none()
+    }
+
     pub(crate) fn has_checks(&self) -> bool {
         self.checks.is_some()
     }
@@ -101,19 +111,45 @@ impl FrameDecoder {
         place: (Cut<'_>, Reading, usize),
         work: &mut Work<'_>,
     ) {
-        self.decode_rest(frame, place, &mut [], work);
+        self.fetch(frame, place, work);
+        self.mend(frame, place.0, &mut [], work);
     }
 
-    /// The same, but it takes the repairs of the blocks that are `known` from there.
-    pub(crate) fn decode_rest(
+    /// The first half of that: it reads the bytes, and takes out the randomiser.
+    pub(crate) fn fetch(
         &self,
         frame: &mut Frame,
         (input, reading, length): (Cut<'_>, Reading, usize),
+        work: &mut Work<'_>,
+    ) {
+        let Frame { bytes, parts, testimony, .. } = frame;
+        frame.reading = reading;
+        while let Some(part) = parts.pop() {
+            if let Ok(Fix { changes, .. }) = part.result
+                && changes.capacity() > 0
+                && work.spare.len() < BATCH_BLOCKS
+            {
+                work.spare.push(changes);
+            }
+        }
+        testimony.blocks.clear();
+        (testimony.bits, testimony.vouches, testimony.has_objection) = (0.0, false, false);
+        bytes.clear();
+        input.read(reading, length, bytes);
+        self.frames.toggle_randomizer(bytes);
+    }
+
+    /// The second half. It takes the repairs of the blocks that are `known` from there.
+    pub(crate) fn mend(
+        &self,
+        frame: &mut Frame,
+        input: Cut<'_>,
         known: &mut [Option<Fix>],
         work: &mut Work<'_>,
     ) {
-        frame.reading = reading;
-        let (frames, Frame { bytes, parts, testimony, .. }) = (&self.frames, frame);
+        let (frames, &mut Frame { reading, ref mut bytes, ref mut parts, ref mut testimony }) =
+            (&self.frames, frame);
+        let length = bytes.len();
         let part = |span: &Span, erasures, result| {
             let first = span.word.slices().first().map_or(length, |slice| slice.start);
             Part {
@@ -125,18 +161,12 @@ impl FrameDecoder {
                 is_left_over: false,
             }
         };
-        bytes.clear();
-        parts.clear();
-        testimony.blocks.clear();
-        (testimony.bits, testimony.vouches, testimony.has_objection) = (0.0, false, false);
-        input.read(reading, length, bytes);
-        frames.toggle_randomizer(bytes);
         if frames.is_stub(length) {
             let torn = |span| part(span, 0, Err(Failure::Torn { length }));
             return parts.extend(frames.map.spans.iter().map(torn));
         }
         let map = frames.map_of(length);
-        let lanes = self.lanes(&map, reading);
+        let lanes = self.lanes(&map, reading, std::mem::take(&mut work.lanes));
         let sureness = input.sureness(reading.start, length);
         let received = Received { map: &map, lanes: &lanes, bytes, sureness };
         let mut results = std::mem::take(&mut work.results);
@@ -166,6 +196,8 @@ impl FrameDecoder {
             });
         }
         work.results = results;
+        // The standard library collects this in place, which keeps the memory.
+        work.lanes = lanes.into_iter().filter_map(|_| None).collect();
     }
 
     /// The repair of one `block` of a whole frame, without its randomiser, unless it is fill.
@@ -204,6 +236,13 @@ impl FrameDecoder {
 
     fn is_constant(&self, span: &Span, byte: &impl Fn(usize) -> u8) -> bool {
         let (word, count) = (&span.word, span.word.len());
+        if word.is_woven() {
+            let (mut ones, mut zeros) = (0, 0);
+            return word.masked().all(|(at, mask)| {
+                (ones, zeros) = (ones | byte(at) & mask, zeros | !byte(at) & mask);
+                ones & zeros == 0
+            });
+        }
         // Most blocks differ in their first two bytes.
         if span.data.len() == 0 || count > 2 && byte(word.get(0)) != byte(word.get(1)) {
             return false;
@@ -218,25 +257,22 @@ impl FrameDecoder {
         })
     }
 
-    /// The blocks of the frame under `reading`, with their erasures.
-    pub(crate) fn lanes<'a>(&'a self, map: &'a Map, reading: Reading) -> Vec<Lane<'a>> {
-        let lane = |span| Lane::new(&self.frames, &self.blocks, span);
-        let mut lanes: Vec<_> = map.spans.iter().map(lane).collect();
-        if self.erasures.is_empty() {
-            return lanes;
-        }
+    /// Fills `lanes` with the blocks of the frame under `reading`, and their erasures.
+    pub(crate) fn lanes<'a>(
+        &'a self,
+        map: &'a Map,
+        reading: Reading,
+        mut lanes: Vec<Lane<'a>>,
+    ) -> Vec<Lane<'a>> {
+        lanes.extend(map.spans.iter().map(|span| Lane::new(&self.frames, &self.blocks, span)));
         // Off the bytes' boundaries, a lost byte of the input spoils two of the frame.
-        let (first, spill) = (reading.start >> 3, i64::from(reading.start & 7 != 0));
-        let from = self.erasures.partition_point(|&at| at < first.max(0) as u64);
-        let mut next = 0;
-        for at in self.erasures[from..].iter().map(|&at| at.min(1 << 60) as i64 - first) {
-            if at - spill >= map.length as i64 {
-                break;
-            }
-            for at in (at - spill).max(next) as usize..map.length.min(at as usize + 1) {
-                map.owner(at).into_iter().for_each(|block| lanes[block].erase(at));
-            }
-            next = at + 1;
+        let (spill, mut lost) = (usize::from(reading.start & 7 != 0), Vec::new());
+        for range in self.erasures.within(reading.start >> 3, map.length + spill) {
+            lost.resize(map.length, 0);
+            lost[range.start.saturating_sub(spill)..range.end.min(map.length)].fill(0xff);
+        }
+        if !lost.is_empty() {
+            lanes.iter_mut().for_each(|lane| lane.erase(&lost));
         }
         lanes
     }
@@ -319,26 +355,14 @@ impl FrameDecoder {
 
 /// The repair to the nearest codeword, unless the block is of a kind that no decoder should be asked about.
 fn nearest(frame: Received<'_>, lane: &Lane<'_>, work: &mut Work<'_>) -> Result<Fix, Failure> {
-    let (span, frames) = (lane.span, lane.frames);
+    let span = lane.span;
     // A value of zero is read as the bit 0, and enough of those are a codeword.
     if !frame.sureness.is_empty() {
         let zeros = |offset: usize| frame.sureness[offset].iter().filter(|&&it| it == 0.0).count();
         let unknown = span.word.iter().map(zeros).sum();
-        if unknown > 8 * span.parity.len() {
+        if unknown > 8 * span.parity.size() {
             return Err(Failure::Unknown { bits: unknown });
         }
     }
-    lane.nearest(frame.bytes, work).map_err(|failure| {
-        let zeros = span.word.iter().map(|offset| frame.bytes[offset].count_zeros() as usize);
-        match failure {
-            Failure::NoCodeword { radius }
-                if frames.mask.is_none()
-                    && frames.is_binary()
-                    && zeros.sum::<usize>() <= radius =>
-            {
-                Failure::Erased
-            }
-            failure => failure,
-        }
-    })
+    lane.erased(frame.bytes, work).map_or_else(|| lane.nearest(frame.bytes, work), Ok)
 }

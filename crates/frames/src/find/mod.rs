@@ -31,8 +31,10 @@ mod bits;
 mod evidence;
 mod finder;
 mod hunt;
+mod journal;
 mod path;
 mod placing;
+mod reader;
 mod shelf;
 mod source;
 mod survey;
@@ -42,5 +44,6 @@ mod tuning;
 
 pub(crate) use bits::Bits;
 pub(crate) use finder::Finder;
+pub(crate) use journal::Journal;
 pub(crate) use placing::Standing;
 pub(crate) use source::Head;

@@ -14,7 +14,7 @@ const FIRST_READ: usize = 1 << 12;
 
 /// Threads need long batches to share. One thread is faster if all that it holds stays in its cache.
 fn largest_read() -> usize {
-    if batch::threads() > 1 { 1 << 20 } else { 1 << 16 }
+    if batch::threads() > 1 { 1 << 20 } else { 1 << 18 }
 }
 
 /// A convolutional code spreads a bit over the symbols of so many bytes after it.
@@ -81,6 +81,11 @@ impl<'a> Cut<'a> {
     /// All of an input.
     pub(crate) fn of(bytes: &'a [u8]) -> Self {
         Self { bytes, sureness: &[], start: 0, end: 8 * bytes.len() as i64 }
+    }
+
+    /// The same, with how sure each bit is, or with nothing for an input that is not soft.
+    pub(crate) fn of_soft(bytes: &'a [u8], sureness: &'a [f32]) -> Self {
+        Self { sureness, ..Self::of(bytes) }
     }
 
     /// How many whole bytes there are from `start` on, up to `most`.

@@ -73,6 +73,8 @@ pub(super) fn fail_fill(frames: &Frames, frame: &mut Frame, lacks_marker: bool) 
         // A receiver without a signal gives a constant. No sender does under a randomiser.
         if part.is_fill && (frames.randomizer.is_some() || lacks_marker) {
             Some(Failure::Dropout)
+        } else if fix?.is_erased() {
+            None
         } else if part.is_fill && (is_guided(fix?) || has_run(word) || has_frame_run && is_at_end())
         {
             Some(Failure::Fill)
@@ -81,8 +83,9 @@ pub(super) fn fail_fill(frames: &Frames, frame: &mut Frame, lacks_marker: bool) 
         }
     };
     let blocks = frame.parts.iter().zip(map.spans.iter().map(|span| &span.word));
-    for (block, failure) in Vec::from_iter(blocks.map(failure)).into_iter().enumerate() {
-        if let Some(failure) = failure.filter(|_| !frame.testimony.vouches_for(block)) {
+    let failures = blocks.map(failure).enumerate().filter_map(|(block, it)| Some((block, it?)));
+    for (block, failure) in Vec::from_iter(failures) {
+        if !frame.testimony.vouches_for(block) {
             frame.fail_block(block, failure);
         }
     }

@@ -41,18 +41,15 @@ impl Link {
         let is_open = !frame.is_decoded() || frame.testimony.has_objection || is_untested;
         if let Some(options) = guidance.filter(|_| is_open) {
             let map = decoder.frames.map_of(length);
-            let [lanes, plain] = [decoder, classical].map(|it| it.lanes(&map, Reading::default()));
+            let [lanes, plain] =
+                [decoder, classical].map(|it| it.lanes(&map, Reading::default(), Vec::new()));
             let mut iteration = Iteration::new(frame, &plain, window, options);
             let ending = iteration.run(&mut Rescue::new(&lanes, options), work);
             let (bytes, mut known) = iteration.finish();
             // What the trellis leaves open is past any list, unless a check can pick from a long one.
             let last = if decoder.has_checks() { decoder } else { classical };
-            last.decode_rest(
-                frame,
-                (Cut::of(&bytes), Reading::default(), length),
-                &mut known,
-                work,
-            );
+            last.fetch(frame, (Cut::of(&bytes), Reading::default(), length), work);
+            last.mend(frame, Cut::of(&bytes), &mut known, work);
             if let Err(cancelled) = ending {
                 frame.fail(&Failure::NotTried(Box::new(cancelled)));
             }
