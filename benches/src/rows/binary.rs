@@ -91,7 +91,7 @@ pub(super) fn rows() -> Vec<Row> {
         }));
     }
     let name = "Goppa n = 3488, t = 64, 64 errors";
-    rows.push(Row::new(TABLE, name, Target::Times(1.0, peer.into()), || {
+    rows.push(Row::new(TABLE, name, Target::L(0.7), || {
         goppa_word(12, (3488, 64), 64, DecoderOptions::new())
     }));
     rows

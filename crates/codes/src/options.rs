@@ -17,7 +17,7 @@ pub enum Radius {
     Unique,
     /// The largest that interpolation reaches.
     Johnson,
-    /// The largest that is cheap (about 10 ms a word, or 100 classical decodings) and safe (a stray
+    /// The largest that is cheap (about 10 ms a word, or more for a long code) and safe (a stray
     /// chance of at most 10⁻⁶), and at least `Unique`. It may grow in later releases.
     #[default]
     Auto,

@@ -149,7 +149,7 @@ pub(crate) fn triangular_reduction(
     proper: f64,
 ) -> (Reduction, f64) {
     let steps = size * size * degree / 2.0;
-    let flat = steps * (speeds.step.0 / 4.0 + 2.0 * determinant_degree * speeds.row);
+    let flat = steps * (speeds.step.0 / 4.0 + 1.4 * determinant_degree * speeds.row);
 
     let product = degree * (degree * speeds.combine).min(6.0 * speeds.transform);
     let hermite = size * proper * (proper + 3.0) * product / 2.0;

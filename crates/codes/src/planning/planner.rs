@@ -3,16 +3,16 @@
 use listdec_ratinterp::support::last_passing;
 
 use super::choice::Request;
-use super::prices::{Prices, classical_cost, list_cost};
+use super::prices::{Prices, list_cost, scale};
 use super::shape::Shape;
 use super::strays::stray_chance;
 use crate::error::Result;
 use crate::{CodeError, DecoderOptions, Method, Plan, Radius};
 
-/// [`Radius::Auto`] may cost this many seconds, or this many classical decodings of a word of symbols
-/// with as many checks. A lower price must not shrink a radius that users rely on.
+/// [`Radius::Auto`] may cost this many seconds, or this many times the code's [`scale`]. A change of
+/// prices must not shrink a radius that users rely on.
 const CHEAP_SECONDS: f64 = 0.01;
-const CHEAP_CLASSICAL_DECODINGS: f64 = 135.0;
+const CHEAP_SCALES: f64 = 260.0;
 const SAFE_STRAY_CHANCE: f64 = 1e-6;
 
 /// The plan for a word without erasures, whatever it costs.
@@ -92,8 +92,8 @@ impl Request<'_> {
     }
 
     fn auto(&self, unique: usize) -> Option<usize> {
-        let classical = classical_cost(self.prices, self.code.n, self.code.checks(), false);
-        let budget = CHEAP_SECONDS.max(CHEAP_CLASSICAL_DECODINGS * classical.seconds());
+        let scale = scale(self.prices, self.code.n, self.code.checks());
+        let budget = CHEAP_SECONDS.max(CHEAP_SCALES * scale.seconds());
         let is_good = |plan: &Plan| {
             plan.cost().seconds() <= budget
                 && plan.stray_chance <= SAFE_STRAY_CHANCE

@@ -57,8 +57,20 @@ pub(super) fn classical_cost(
     let euclid = steps(checks).min(halved + steps(0));
     // A word of symbols takes syndromes, roots and Forney's formula. One of bits takes little but
     // roots, and more work on its key equation.
-    let (passes, equations) = if is_binary { (0.9, 4.0) } else { (3.5, 1.0) };
-    prices.product(n, checks).times(passes) + Cost::new(0.3e-6 + equations * euclid, 0.0)
+    let (passes, equations) = if is_binary { (0.65, 4.0) } else { (2.7, 1.0) };
+    // Each pass also costs about as much as twelve more checks.
+    prices.product(n, checks + 12).times(passes) + Cost::new(0.3e-6 + equations * euclid, 0.0)
+}
+
+/// A yardstick for the size of a code: the multiplications of a classical decoding, by a fixed
+/// count. Unlike [`classical_cost`], it does not fall when a transform gets faster.
+pub(super) fn scale(prices: &dyn Prices, n: usize, checks: usize) -> Cost {
+    let product = |a: f64, b: f64| (a * b).min(30.0 * (a + b) * (a + b + 2.0).log2());
+    let (n, checks) = (n as f64, checks as f64);
+    let count = 3.0 * product(n, checks) + (checks + 2.0).log2() * product(checks, checks);
+    // So short a factor goes by the schoolbook method in every field.
+    let multiplication = prices.product(1 << 16, 4).seconds() / f64::from(4 << 16);
+    Cost::new(count * multiplication + 15e-9 * checks, 0.0)
 }
 
 /// The price of a binary code's interpolation points: two locators' values, and their square roots.
