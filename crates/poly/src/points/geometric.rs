@@ -130,7 +130,16 @@ impl<E: Element> Chirp<E> {
 
 /// `base^T(i)` for `i < count`.
 fn triangular_powers<F: Field>(field: &F, base: F::Elem, count: usize) -> Vec<F::Elem> {
-    running_products(field, &powers(field, base, count - 1))
+    // Doubling by T(k + i) = T(k) + T(i) + k·i leaves the work to the kernels.
+    let mut values = running_products(field, &powers(field, base, (count - 1).min(32)));
+    while values.len() < count {
+        let known = values.len();
+        let mut next = powers(field, field.pow(base, known as u64), known.min(count - known));
+        field.mul_pointwise(&mut next, &values);
+        field.scale(&mut next, field.mul(values[known - 1], field.pow(base, known as u64 - 1)));
+        values.append(&mut next);
+    }
+    values
 }
 
 /// Each value times the one as far from the other end.

@@ -53,6 +53,7 @@ const WORDS: Tuning = Tuning {
     newton_division: 512,
     newton_series: 512,
     half_gcd: 1024,
+    half_gcd_base: 256,
     reduction_table: 256,
     tree_leaf: 64,
     row_ns: 0.12,
