@@ -114,6 +114,10 @@ pub(crate) unsafe trait Simd: Copy {
             (0..Self::BYTES / 2).for_each(|i| words[i] = word(i));
             self.load(&words)
         };
+        /// Adds −1 to the words of `sums` where `a` and `b` are equal. An instruction set with masks
+        /// needs that number in `minus_ones`, from where the compiler cannot see it.
+        fn count_equal16(sums: Self::Bytes, a: Self::Bytes, b: Self::Bytes, _minus_ones: Self::Bytes) -> Self::Bytes =
+            self.add16(sums, self.equal16(a, b));
         fn high_nibbles(a: Self::Bytes) -> Self::Bytes = self.and(self.shr16(a, 4), self.splat(15u8));
         /// The low words of such products, and their high words.
         fn clmul16_halves(products: [Self::Bytes; 2]) -> [Self::Bytes; 2] = products;

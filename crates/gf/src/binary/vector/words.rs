@@ -37,6 +37,8 @@ pub(in crate::binary) struct WordTables {
     by_byte: Vec<[Constant; 2]>,
     x_to_the_m: Constant,
     m: u32,
+    /// Hidden from the compiler, which would make two instructions of a masked sum.
+    minus_one: u16,
 }
 
 impl WordTables {
@@ -46,12 +48,13 @@ impl WordTables {
             by_byte: (0..256).map(|byte| [constant(byte), constant(byte << 8)]).collect(),
             x_to_the_m: constant(gf2x::rem(1 << m, modulus) as u16),
             m,
+            minus_one: u16::MAX,
         }
     }
 
     #[inline(always)]
     pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> WordArithmetic<'_, S> {
-        WordArithmetic { simd, m: self.m, is_short: false, tables: self }
+        WordArithmetic { simd, m: self.m, minus_one: self.minus_one, is_short: false, tables: self }
     }
 }
 
@@ -59,6 +62,7 @@ impl WordTables {
 pub(in crate::binary) struct WordArithmetic<'a, S> {
     pub(in crate::binary) simd: S,
     m: u32,
+    minus_one: u16,
     /// Whether the top nibble is known to be zero, and so is not looked up.
     is_short: bool,
     tables: &'a WordTables,
@@ -95,8 +99,8 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
         fn equal_bits(a: Self::V, b: Self::V) -> u64 = self.simd.equal16_bits(a, b);
         fn load_first_vector(from: &[u16]) -> Self::V = [self.simd.load(from); 2];
         fn tally(tallies: Self::V, a: Self::V, b: Self::V) -> Self::V = [
-            self.simd.add16(tallies[0], self.simd.equal16(a[0], b[0])),
-            self.simd.add16(tallies[1], self.simd.equal16(a[1], b[1])),
+            self.simd.count_equal16(tallies[0], a[0], b[0], self.simd.splat(self.minus_one)),
+            self.simd.count_equal16(tallies[1], a[1], b[1], self.simd.splat(self.minus_one)),
         ];
         fn larger_tally(a: Self::V, b: Self::V) -> Self::V =
             [self.simd.min16(a[0], b[0]), self.simd.min16(a[1], b[1])];

@@ -70,6 +70,8 @@ unsafe impl<const LEVEL: u8> Simd for Zmm<LEVEL> {
         fn has_bit(a: V, bit: u32) -> V = _mm512_movm_epi8(_mm512_test_epi8_mask(a, self.splat(1u8 << bit)));
         fn equal8(a: V, b: V) -> V = _mm512_movm_epi8(self.equal8_bits(a, b));
         fn equal16(a: V, b: V) -> V = _mm512_movm_epi16(_mm512_cmpeq_epi16_mask(a, b));
+        fn count_equal16(sums: V, a: V, b: V, minus_ones: V) -> V =
+            _mm512_mask_add_epi16(sums, _mm512_cmpeq_epi16_mask(a, b), sums, minus_ones);
         fn select(control: V, set: V, clear: V) -> V =
             _mm512_mask_blend_epi8(_mm512_movepi8_mask(control), clear, set);
         fn equal8_bits(a: V, b: V) -> u64 = _mm512_cmpeq_epi8_mask(a, b);
