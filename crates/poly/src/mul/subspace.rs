@@ -10,6 +10,7 @@
 //! one of the polynomials at depth [`SHALLOW_LEVELS`], and the levels above it work on whole rows.
 
 use listdec_gf::{Element, Field};
+use once_cell::race::OnceBox;
 
 use crate::slices::{inverse, resized};
 use crate::tuning::products::{SHALLOW_LEVELS, STORED_TWISTS};
@@ -18,7 +19,9 @@ use crate::tuning::products::{SHALLOW_LEVELS, STORED_TWISTS};
 #[derive(Clone, Debug)]
 pub(crate) struct Subspace<F: Field> {
     field: F,
-    levels: Vec<Level<F::Elem>>,
+    log_len: usize,
+    /// Built on first use, since many a subspace is only priced.
+    levels: OnceBox<Vec<Level<F::Elem>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,12 +37,18 @@ struct Level<E> {
 impl<F: Field> Subspace<F> {
     /// The subspace of `2^log_len` elements, if the field is binary and has that many.
     pub(crate) fn new(field: &F, log_len: u32) -> Option<Self> {
-        if !field.is_binary() {
-            return None;
-        }
-        let (mut basis, mut levels) = (Vec::new(), Vec::new());
-        for bit in 0..log_len {
-            basis.push(field.element(1u64.checked_shl(bit)?)?);
+        field.element(1u64.checked_shl(log_len)? - 1).filter(|_| field.is_binary())?;
+        Some(Self { field: field.clone(), log_len: log_len as usize, levels: OnceBox::new() })
+    }
+
+    fn levels(&self) -> &[Level<F::Elem>] {
+        self.levels.get_or_init(|| Box::new(self.build_levels()))
+    }
+
+    fn build_levels(&self) -> Vec<Level<F::Elem>> {
+        let (field, mut basis, mut levels) = (&self.field, Vec::new(), Vec::new());
+        for bit in 0..self.log_len {
+            basis.push(field.element(1 << bit).expect("the field holds the subspace"));
         }
         let shallow = basis.len().min(SHALLOW_LEVELS);
         let columns = 1 << (basis.len() - shallow);
@@ -65,13 +74,13 @@ impl<F: Field> Subspace<F> {
             let twists = twists(field, 1 << depth, scale, STORED_TWISTS);
             levels.push(Level { scale, twists, twiddles });
         }
-        Some(Self { field: field.clone(), levels })
+        levels
     }
 
     /// The rows and the columns of the values.
     fn shape(&self) -> (usize, usize) {
-        let shallow = self.levels.len().min(SHALLOW_LEVELS);
-        (1 << shallow, 1 << (self.levels.len() - shallow))
+        let shallow = self.log_len.min(SHALLOW_LEVELS);
+        (1 << shallow, 1 << (self.log_len - shallow))
     }
 
     /// Where the element with this index is among the N.
@@ -156,7 +165,7 @@ impl<F: Field> Subspace<F> {
     /// `len` rounded up to a power of two, and the levels after which only constants remain.
     fn levels_for(&self, len: usize) -> (usize, &[Level<F::Elem>]) {
         let padded = len.next_power_of_two();
-        (padded, &self.levels[..self.levels.len().min(padded.ilog2() as usize)])
+        (padded, &self.levels()[..self.log_len.min(padded.ilog2() as usize)])
     }
 
     /// Multiplies run i by β^i.
@@ -187,7 +196,7 @@ impl<F: Field> Subspace<F> {
 
     /// From the values of g0 and g1 at a point to those of f at the two points above it.
     fn butterflies<const TRANSPOSED: bool>(&self, values: &mut [F::Elem], depth: usize) {
-        let (field, twiddles) = (&self.field, &self.levels[depth].twiddles);
+        let (field, twiddles) = (&self.field, &self.levels()[depth].twiddles);
         let is_shallow = depth < SHALLOW_LEVELS;
         let half = if is_shallow { self.shape().1 << depth } else { 1 << depth };
         for (i, pair) in values.chunks_exact_mut(2 * half).enumerate() {
