@@ -5,13 +5,16 @@
 //! Every function that meets the bounds is then a root y/z of Q. Q is kept as the list of its Q_j,
 //! and `lengths[j]` is the most coefficients that Q_j may have.
 
+mod basis;
 pub(crate) mod binary;
 pub(crate) mod conditions;
 mod explicit_basis;
+mod generators;
 mod nodes;
 pub(crate) mod parameters;
 pub(crate) mod roth_ruckenstein;
 mod rows;
+mod short_row;
 mod simple_root;
 
 use listdec_gf::{Element, Field};
@@ -40,6 +43,24 @@ pub(crate) fn by_koetter<F: Field>(
     conditions::impose(samples.xs, &zeros, &samples.quotients(), lengths, &[], monitor)
 }
 
+/// How many terms of its series are found for a root within these degrees.
+pub(crate) fn terms((numerator, denominator): (usize, usize)) -> usize {
+    numerator + denominator + 1 + SPARE_TERMS
+}
+
+/// As much of Q as [`rational_roots`] needs. A simple root to K terms depends only on Q modulo x^K.
+pub(crate) fn for_roots<F: Field>(
+    field: &F,
+    product: &binary::Product<'_, F>,
+    degrees: (usize, usize),
+) -> Vec<Poly<F::Elem>> {
+    let low = product.coefficients(terms(degrees));
+    let at_zero = Poly::new(low.iter().map(|entry| entry.coeff(0)).collect());
+    // Each term that is missing on top is a root at infinity.
+    let is_simple = at_zero.coeffs().len() + 1 >= low.len() && at_zero.is_square_free(field);
+    if is_simple { low } else { product.coefficients(usize::MAX) }
+}
+
 /// Functions among which is each root of `q` within the degrees, but for 0 and ∞.
 ///
 /// Each root is expanded as a power series, and recovered from that by Padé approximation.
@@ -48,7 +69,7 @@ pub(crate) fn rational_roots<F: Field>(
     mut q: Vec<Poly<F::Elem>>,
     (numerator, denominator): (usize, usize),
 ) -> Vec<RationalFunction<F::Elem>> {
-    let (field, terms) = (samples.field(), numerator + denominator + 1 + SPARE_TERMS);
+    let (field, terms) = (samples.field(), terms((numerator, denominator)));
     let mut found = Vec::new();
     for series in &roth_ruckenstein::roots(field, &q, terms, false) {
         if let Some((f2, f1)) = pade(field, series, numerator, denominator) {

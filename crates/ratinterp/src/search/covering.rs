@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use listdec_gf::SIEVE_LANES;
 
+use super::pairs::Pairs;
 use crate::tuning::{CALL, HASH, HASHED_CANDIDATES, LEAF, Rates};
 
 /// No search with more pivots is planned. It could end only if nearly all points had to agree.
@@ -28,6 +29,8 @@ pub(super) struct Covering {
     pub(super) witnesses: usize,
     /// How many of them a sieve asks for, if the last pivots go through one first.
     pub(super) sieved: Option<usize>,
+    /// Set if [`super::pairs`] takes the place of all this.
+    pub(super) pairs: Option<Pairs>,
     /// The estimated number of sets of pivots.
     pub(super) leaves: f64,
     /// The same without the last pivot.
@@ -51,6 +54,7 @@ impl Covering {
             blocks: 1,
             witnesses: agreement,
             sieved: None,
+            pairs: None,
             leaves: 1.0,
             planes: 0.0,
             seconds: f64::INFINITY,
@@ -72,7 +76,16 @@ impl Covering {
         block_counts.dedup();
         let priced =
             block_counts.into_iter().map(|blocks| Self { blocks, ..whole }.priced(rates, order));
-        priced.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there is a count of blocks")
+        let check = whole.check_seconds(rates);
+        let by_pairs =
+            (pivots == 1).then(|| Pairs::cheapest(rates, order, points, agreement, check));
+        let by_pairs = by_pairs.flatten().map(|(pairs, seconds)| Self {
+            pairs: Some(pairs),
+            seconds,
+            ..whole
+        });
+        let cheapest = priced.chain(by_pairs).min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        cheapest.expect("there is a count of blocks")
     }
 
     /// The number of pieces that threads can share: a block each, or a part of one.
@@ -148,7 +161,7 @@ impl Covering {
     fn check_seconds(&self, rates: Rates) -> f64 {
         let rows = self.pivots as f64 + 2.0;
         rows * rows * 3e-9
-            + self.points as f64 * (rows * rates.axpy + 2.0 * rates.compare)
+            + self.points as f64 * (1.5 * rows * rates.axpy + 2.0 * rates.compare)
             + 6.0 * CALL
     }
 
@@ -176,7 +189,8 @@ impl Covering {
             }
             // Lanes stay empty at the end of a block, and before a plane's first position.
             let idle = 1.0 + self.reach(self.pivots - 1) as f64 * planes / leaves;
-            let waste = 1.0 + idle * (SIEVE_LANES / 2 * self.blocks) as f64 / planes;
+            let waste =
+                1.0 + idle * SIEVE_LANES as f64 / (2.0 * rates.bytes) * self.blocks as f64 / planes;
             let (window, alarms) = window_and_alarms(witnesses);
             let comparisons = candidates * (window - candidates / 3.0);
             (waste * (window * rates.slope_across + comparisons * rates.tally + CALL / 4.0), alarms)
@@ -199,7 +213,8 @@ impl Covering {
                     (sieved, leaf) = (Some(asked), seconds + suspects * alone);
                 }
             }
-            let plane = 5.0 * CALL + (window + candidates) * (rates.divide + 8.0 * rates.axpy);
+            let plane = 5.0 * CALL
+                + (window + candidates) * (rates.divide + 2.0 * (rates.axpy + rates.pointwise));
             let seconds =
                 leaves * (leaf + alarms * (self.check_seconds(rates) + alone)) + planes * plane;
             Self { witnesses, sieved, leaves, planes, seconds, ..self }
@@ -245,6 +260,7 @@ mod tests {
                 blocks,
                 witnesses: 0,
                 sieved: None,
+                pairs: None,
                 leaves: 0.0,
                 planes: 0.0,
                 seconds: 0.0,

@@ -34,10 +34,24 @@ pub(super) trait Arithmetic: Packed<Elem: std::ops::BitXor<Output = Self::Elem>>
     /// Whether a factor and a split block are small enough to keep several in registers.
     const IS_NARROW: bool;
 
+    /// Runs a kernel. It is compiled once for each number of steps that a product by a constant
+    /// can take, so that its loops need not ask.
+    #[inline(always)]
+    fn specialised<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        kernel(self)
+    }
+
     /// Zeroes all but the last `count ≤ WIDTH` elements.
     fn keep_last(self, block: Self::V, count: usize) -> Self::V;
     /// Bit i is set if element i is the same in `a` and `b`.
     fn equal_bits(self, a: Self::V, b: Self::V) -> u64;
+
+    /// Where a block is two vectors, this loads the first one twice. The compiler then does the
+    /// work on both only once.
+    #[inline(always)]
+    fn load_first_vector(self, from: &[Self::Elem]) -> Self::V {
+        self.load(from)
+    }
 
     /// Counts one more where `a` and `b` are equal. Tallies run downwards from zero, as a comparison
     /// gives −1, and hold as many counts as an element has values.

@@ -37,6 +37,8 @@ pub(in crate::binary) struct WordTables {
     by_byte: Vec<[Constant; 2]>,
     x_to_the_m: Constant,
     m: u32,
+    /// Hidden from the compiler, which would make two instructions of a masked sum.
+    minus_one: u16,
 }
 
 impl WordTables {
@@ -46,12 +48,13 @@ impl WordTables {
             by_byte: (0..256).map(|byte| [constant(byte), constant(byte << 8)]).collect(),
             x_to_the_m: constant(gf2x::rem(1 << m, modulus) as u16),
             m,
+            minus_one: u16::MAX,
         }
     }
 
     #[inline(always)]
     pub(in crate::binary) fn lanes<S: Simd>(&self, simd: S) -> WordArithmetic<'_, S> {
-        WordArithmetic { simd, m: self.m, tables: self }
+        WordArithmetic { simd, m: self.m, minus_one: self.minus_one, is_short: false, tables: self }
     }
 }
 
@@ -59,6 +62,9 @@ impl WordTables {
 pub(in crate::binary) struct WordArithmetic<'a, S> {
     pub(in crate::binary) simd: S,
     m: u32,
+    minus_one: u16,
+    /// Whether the top nibble is known to be zero, and so is not looked up.
+    is_short: bool,
     tables: &'a WordTables,
 }
 
@@ -91,9 +97,10 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
 
     inlined! { self;
         fn equal_bits(a: Self::V, b: Self::V) -> u64 = self.simd.equal16_bits(a, b);
+        fn load_first_vector(from: &[u16]) -> Self::V = [self.simd.load(from); 2];
         fn tally(tallies: Self::V, a: Self::V, b: Self::V) -> Self::V = [
-            self.simd.add16(tallies[0], self.simd.equal16(a[0], b[0])),
-            self.simd.add16(tallies[1], self.simd.equal16(a[1], b[1])),
+            self.simd.count_equal16(tallies[0], a[0], b[0], self.simd.splat(self.minus_one)),
+            self.simd.count_equal16(tallies[1], a[1], b[1], self.simd.splat(self.minus_one)),
         ];
         fn larger_tally(a: Self::V, b: Self::V) -> Self::V =
             [self.simd.min16(a[0], b[0]), self.simd.min16(a[1], b[1])];
@@ -107,6 +114,15 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
         ];
         fn add_wide(a: Self::Wide, b: Self::Wide) -> Self::Wide =
             [self.add(a[0], b[0]), self.add(a[1], b[1])];
+    }
+
+    #[inline(always)]
+    fn specialised<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        if const { !S::GFNI } && self.m <= 12 {
+            kernel(Self { is_short: true, ..self })
+        } else {
+            kernel(self)
+        }
     }
 
     #[inline(always)]
@@ -144,15 +160,15 @@ impl<S: Simd> Arithmetic for WordArithmetic<'_, S> {
     #[inline(always)]
     fn split(self, [a, b]: [S::Bytes; 2]) -> [[S::Bytes; 2]; 2] {
         let [low, high] = self.simd.unzip8(a, b);
-        [linear::operand(self.simd, low), linear::operand(self.simd, high)]
+        let high = if self.is_short { [high; 2] } else { linear::operand(self.simd, high) };
+        [linear::operand(self.simd, low), high]
     }
 
     #[inline(always)]
     fn times(self, maps: [Map<S>; 4], [low, high]: [[S::Bytes; 2]; 2]) -> [S::Bytes; 2] {
         let simd = self.simd;
         let from_low = [linear::apply(simd, maps[0], low), linear::apply(simd, maps[1], low)];
-        let from_high = if !S::GFNI && self.m <= 12 {
-            // The top nibble is zero.
+        let from_high = if self.is_short {
             [simd.shuffle(maps[2][0], high[0]), simd.shuffle(maps[3][0], high[0])]
         } else {
             [linear::apply(simd, maps[2], high), linear::apply(simd, maps[3], high)]
