@@ -20,6 +20,9 @@ pub(super) const MAX_DEGREE: u32 = 16;
 /// Codes with this many consecutive roots, or more, are not found.
 pub(super) const MAX_ROOTS: usize = 512;
 
+/// Moduli that count as usual for BCH codes alone, since flash controllers have them.
+const OF_FLASH: [u64; 4] = [0x25af, 0x4443, 0x5803, 0xc001];
+
 /// The fields by degree, each built on first use.
 #[derive(Default)]
 pub(super) struct BchFields([OnceCell<BchField>; MAX_DEGREE as usize + 1]);
@@ -35,8 +38,12 @@ pub(super) struct BchField {
     pub(super) trial: Trial,
     /// The least of each set of conjugate steps that lie in no subfield.
     steps: Vec<usize>,
+    /// Those of the primitive moduli.
+    pub(super) primitive_steps: Vec<usize>,
     /// Those of the usual moduli.
     pub(super) usual_steps: Vec<usize>,
+    /// Each power of g.
+    powers: Vec<u16>,
 }
 
 impl BchField {
@@ -46,14 +53,39 @@ impl BchField {
         let (field, period) = (trial.field(), trial.period());
         let is_least = |&step: &usize| (1..m).all(|j| (step << j) % period > step);
         let steps = Vec::from_iter((1..period).filter(is_least));
-        let usual = Vec::from_iter(usual_moduli(m));
+        let usual =
+            Vec::from_iter(usual_moduli(m).chain(OF_FLASH.into_iter().filter(|f| f.ilog2() == m)));
         let is_usual = |step: &usize| {
             let root = field.pow(2, *step as u64);
             let at_root =
                 |f: u64| (0..=m).rfold(0, |sum, j| field.mul(sum, root) ^ (f >> j & 1) as u16);
             usual.iter().any(|&f| at_root(f) == 0)
         };
-        Self { usual_steps: steps.iter().copied().filter(is_usual).collect(), steps, trial }
+        let primitive_steps =
+            Vec::from_iter(steps.iter().copied().filter(|&it| gcd(it, period) == 1));
+        let usual_steps = primitive_steps.iter().copied().filter(is_usual).collect();
+        let powers = std::iter::successors(Some(1), |&it| Some(field.mul(it, 2)));
+        let powers = powers.take(period).collect();
+        Self { trial, steps, primitive_steps, usual_steps, powers }
+    }
+
+    pub(super) fn power(&self, exponent: usize) -> u16 {
+        self.powers[exponent % self.powers.len()]
+    }
+
+    /// The powers of g from the exponent `first` on, `step` apart. Neither may pass the period.
+    pub(super) fn powers(&self, mut first: usize, step: usize) -> impl Iterator<Item = u16> {
+        std::iter::repeat_with(move || {
+            first = first.checked_sub(self.powers.len()).unwrap_or(first);
+            let power = self.powers[first];
+            first += step;
+            power
+        })
+    }
+
+    /// The exponents of β, β³, β⁵, …, up to `count` of them.
+    pub(super) fn odd_multiples(&self, step: usize, count: usize) -> impl Iterator<Item = usize> {
+        (0..count).map(move |j| (2 * j + 1) * step % self.powers.len())
     }
 
     /// The steps for which β has an order of `n` or more.

@@ -14,6 +14,7 @@ pub struct Identification {
     pub(super) layout: Option<String>,
     pub(super) layout_name: Option<String>,
     pub(super) parity_mask: Option<String>,
+    pub(super) guesses: Vec<String>,
     pub(super) matching: usize,
     pub(super) examined: usize,
     pub(super) chance: f64,
@@ -33,6 +34,7 @@ impl Identification {
             layout,
             layout_name,
             parity_mask,
+            guesses: Vec::new(),
             matching,
             examined,
             chance,
@@ -84,6 +86,12 @@ impl Identification {
     /// What each block's parity is XORed with, if anything: `erased`, or bytes in hex.
     pub fn parity_mask(&self) -> Option<&str> {
         self.parity_mask.as_deref()
+    }
+
+    /// What the [layout](Self::layout) assumes and the input does not show, in sentences for the
+    /// user. One such guess is which of the bytes under the parity are a page's user data.
+    pub fn guesses(&self) -> &[String] {
+        &self.guesses
     }
 
     /// How many of the examined words are codewords, or were corrected to one.

@@ -3,35 +3,32 @@
 mod bch;
 mod binary_polynomial;
 mod bit_strings;
-mod blocks;
 mod chance;
 mod choice;
 mod cut;
 mod damage;
 mod decoded;
-mod dump;
 mod fit;
+mod flash;
 mod frames;
 mod identification;
 mod layouts;
 mod naming;
-mod pages;
 mod plateau;
 mod reading;
 mod reed_solomon;
 mod regularity;
 mod roots;
-mod screen;
-mod sectors;
 mod stretch;
 mod trial;
 
 pub use identification::Identification;
 
+use std::io::{self, Read};
+
 use listdec_frames::support::upright;
 
-use bch::BchFields;
-use dump::Dump;
+use flash::{Dump, FlashSearch};
 use frames::{FrameSearch, Pass};
 use reading::Reading;
 
@@ -40,6 +37,9 @@ pub const MAX_LENGTH: usize = 255;
 
 /// The length of the longest code that can be identified from words.
 pub const MAX_WORD_LENGTH: usize = 65535;
+
+/// How much of a reader is searched for Reed-Solomon frames.
+const HEAD_BYTES: u64 = 1 << 21;
 
 /// How many words are looked at. A set of them is a byte.
 const WORDS: usize = 8;
@@ -57,7 +57,8 @@ pub fn from_words(words: &[impl AsRef<[u64]>]) -> Vec<Identification> {
         reading.words.retain(|word| word.len() == reading.length);
         return Vec::from_iter(bit_strings::find(&reading.words));
     }
-    first_found(&[false, true], |&corrects| reed_solomon::of_words(&reading, corrects))
+    let found = reed_solomon::of_words(&reading, false);
+    if found.is_empty() { reed_solomon::of_words(&reading, true) } else { found }
 }
 
 /// The conventions that fit the frames in `bytes`, likeliest first.
@@ -74,30 +75,68 @@ pub fn from_frames(
     length: Option<usize>,
     interleave: Option<usize>,
 ) -> Vec<Identification> {
-    let upright = upright(bytes);
-    let frames = FrameSearch::new(&upright, length, interleave);
-    let (fields, dump) = (BchFields::default(), Dump::new(bytes));
-    let stages = [
-        Stage::ReedSolomon(Pass::USUAL),
-        Stage::ReedSolomon(Pass::MIDDLE),
-        Stage::Bch { dividing: true },
-        Stage::ReedSolomon(Pass::DAMAGED),
-        Stage::Named,
-        Stage::ReedSolomon(Pass::UNUSUAL),
-        Stage::Presumed,
-        Stage::Bch { dividing: false },
-    ];
-    first_found(&stages, |stage| match *stage {
-        Stage::ReedSolomon(pass) => frames.run(pass),
-        Stage::Presumed => frames.presume(),
-        _ if length.or(interleave).is_some() => Vec::new(),
-        Stage::Named => Vec::from_iter(layouts::find(bytes)),
-        Stage::Bch { dividing } => Vec::from_iter(
-            sectors::find(&fields, &dump, dividing)
-                .or_else(|| pages::find(&fields, &dump, dividing)),
-        ),
-    })
+    let dump = &mut || Dump::read(&mut &*bytes, Some(bytes.len() as u64));
+    search(bytes, dump, length, interleave).expect("reading a slice cannot fail")
 }
+
+/// As [`from_frames`] with no length or depth, for an input that may be too large to hold.
+///
+/// Reed-Solomon frames are looked for in its first 2 MiB. For sectors and NAND pages it is read on,
+/// past erased and zero bytes, until 4 MiB of others were seen or 4 GiB in all. `size` is its length
+/// in bytes, if that is known, and helps to find the size of a page.
+///
+/// # Errors
+///
+/// If reading fails.
+pub fn from_reader(mut input: impl Read, size: Option<u64>) -> io::Result<Vec<Identification>> {
+    let mut head = Vec::new();
+    input.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+    search(&head, &mut || Dump::read(&mut head.chain(&mut input), size), None, None)
+}
+
+/// `dump` is called at most once, as most inputs that are no dump are identified before.
+fn search(
+    bytes: &[u8],
+    dump: &mut dyn FnMut() -> io::Result<Dump>,
+    length: Option<usize>,
+    interleave: Option<usize>,
+) -> io::Result<Vec<Identification>> {
+    let upright = upright(bytes);
+    let (frames, mut flash) = (FrameSearch::new(&upright, length, interleave), None);
+    for stage in STAGES {
+        let t0 = std::time::Instant::now(); //DBG
+        let found = match stage {
+            Stage::ReedSolomon(pass) => frames.run(pass),
+            Stage::Presumed => frames.presume(),
+            _ if length.or(interleave).is_some() => Vec::new(),
+            Stage::Named => Vec::from_iter(layouts::find(bytes)),
+            Stage::Flash { is_first } => {
+                if is_first {
+                    flash = Some(FlashSearch::new(dump()?));
+                }
+                Vec::from_iter(flash.as_ref().and_then(|flash| flash.run(is_first)))
+            }
+        };
+        if std::env::var("DBG").is_ok() {
+            eprintln!("stage {:?}", t0.elapsed());
+        } //DBG
+        if !found.is_empty() {
+            return Ok(found);
+        }
+    }
+    Ok(Vec::new())
+}
+
+const STAGES: [Stage; 8] = [
+    Stage::ReedSolomon(Pass::USUAL),
+    Stage::ReedSolomon(Pass::MIDDLE),
+    Stage::Flash { is_first: true },
+    Stage::ReedSolomon(Pass::DAMAGED),
+    Stage::Named,
+    Stage::ReedSolomon(Pass::UNUSUAL),
+    Stage::Presumed,
+    Stage::Flash { is_first: false },
+];
 
 /// A part of the search of frames. The likely and the cheap ones come first.
 enum Stage {
@@ -106,12 +145,8 @@ enum Stage {
     Named,
     /// The code of CCSDS, where only its marker speaks for it.
     Presumed,
-    /// Sectors and pages, of sizes that divide the input's length or that do not.
-    Bch {
-        dividing: bool,
+    /// Sectors and pages, in the cheap passes or in the rest.
+    Flash {
+        is_first: bool,
     },
-}
-
-fn first_found<T>(stages: &[T], run: impl Fn(&T) -> Vec<Identification>) -> Vec<Identification> {
-    stages.iter().map(run).find(|found| !found.is_empty()).unwrap_or_default()
 }

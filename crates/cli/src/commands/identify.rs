@@ -7,7 +7,7 @@ use listdec::identify::{self, Identification};
 use listdec::text::{Format, WordReader};
 use listdec::{Error, Word};
 
-use crate::input::Input;
+use crate::input::{Input, Reader};
 use crate::{Status, figures, output, say};
 
 /// What other commands say when nothing decodes.
@@ -15,7 +15,7 @@ pub(crate) const SUGGESTION: &str = "\
 The likely cause is the convention: a wrong modulus, first root, basis, symbol order or depth.
 `listdec identify` finds it from a few undamaged words or frames.";
 
-/// How much of the input is looked at.
+/// How much of the input is looked at for words.
 const SAMPLE_BYTES: u64 = 1 << 21;
 
 /// How many words of a text are looked at, constant and repeated ones included.
@@ -81,11 +81,11 @@ enum Content {
 }
 
 pub(crate) fn run(args: Args) -> Result<Status> {
-    let mut sample = Vec::new();
-    let read = args.input.open()?.take(SAMPLE_BYTES).read_to_end(&mut sample);
+    let (mut sample, mut rest) = (Vec::new(), args.input.open()?);
+    let read = rest.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample);
     read.map_err(|error| args.input.blame(Error::Read(error)))?;
     ensure!(!sample.is_empty(), "the input is empty");
-    let (found, format) = search(&args, &sample).map_err(|error| args.input.blame(error))?;
+    let (found, format) = search(&args, &sample, rest).map_err(|error| args.input.blame(error))?;
     let Some((best, others)) = found.split_first() else {
         say("No Reed-Solomon code or BCH code fits. More than half of the first eight words must \
              have few errors or none; frames must start at the first byte or follow a marker, \
@@ -125,6 +125,7 @@ fn remarks(
             )
         }
     }));
+    remarks.extend_from_slice(best.guesses());
     remarks.extend(best.is_inverted().then(|| {
         "The checksum shows that every bit is inverted. These options turn them back.".into()
     }));
@@ -148,9 +149,19 @@ fn remarks(
 /// What fits, and the format of the words unless they are frames.
 type Found = (Vec<Identification>, Option<Format>);
 
-fn search(args: &Args, sample: &[u8]) -> listdec::Result<Found> {
+fn search(args: &Args, sample: &[u8], rest: Reader) -> listdec::Result<Found> {
     let (length, interleave) = (args.length.map(usize::from), args.interleave.map(usize::from));
-    let as_frames = || Ok((identify::from_frames(sample, length, interleave), None));
+    let as_frames = || {
+        // A terminal would wait for more after the end of its input.
+        let is_all = (sample.len() as u64) < SAMPLE_BYTES;
+        let found = match is_all || length.or(interleave).is_some() {
+            true => identify::from_frames(sample, length, interleave),
+            false => {
+                identify::from_reader(sample.chain(rest), args.input.size()).map_err(Error::Read)?
+            }
+        };
+        Ok((found, None))
+    };
     let as_words = |format| search_words(args, sample, format);
     match args.format {
         Some(Content::Text) => as_words(Some(Format::Text)),
