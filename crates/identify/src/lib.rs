@@ -28,7 +28,7 @@ use std::io::{self, Read};
 
 use listdec_frames::support::upright;
 
-use flash::{Dump, FlashSearch};
+use flash::{Dump, FlashSearch, schedule};
 use frames::{FrameSearch, Pass};
 use reading::Reading;
 
@@ -75,14 +75,14 @@ pub fn from_frames(
     length: Option<usize>,
     interleave: Option<usize>,
 ) -> Vec<Identification> {
-    let dump = &mut || Dump::read(&mut &*bytes, Some(bytes.len() as u64));
-    search(bytes, dump, length, interleave).expect("reading a slice cannot fail")
+    let read = || Dump::read(&mut &*bytes, Some(bytes.len() as u64)).expect("a slice can be read");
+    search(bytes, length.or(interleave).is_none().then(read), length, interleave)
 }
 
 /// As [`from_frames`] with no length or depth, for an input that may be too large to hold.
 ///
 /// Reed-Solomon frames are looked for in its first 2 MiB. For sectors and NAND pages it is read on,
-/// past erased and zero bytes, until 4 MiB of others were seen or 4 GiB in all. `size` is its length
+/// past erased and zero bytes, for up to 4 MiB of others and 4 GiB in all. `size` is its length
 /// in bytes, if that is known, and helps to find the size of a page.
 ///
 /// # Errors
@@ -91,51 +91,40 @@ pub fn from_frames(
 pub fn from_reader(mut input: impl Read, size: Option<u64>) -> io::Result<Vec<Identification>> {
     let mut head = Vec::new();
     input.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
-    search(&head, &mut || Dump::read(&mut head.chain(&mut input), size), None, None)
+    let dump = Dump::read(&mut head.chain(input), size)?;
+    Ok(search(&head, Some(dump), None, None))
 }
 
-/// `dump` is called at most once, as most inputs that are no dump are identified before.
+/// Sectors, pages and named layouts are tried only if there is a `dump`.
 fn search(
     bytes: &[u8],
-    dump: &mut dyn FnMut() -> io::Result<Dump>,
+    dump: Option<Dump>,
     length: Option<usize>,
     interleave: Option<usize>,
-) -> io::Result<Vec<Identification>> {
+) -> Vec<Identification> {
     let upright = upright(bytes);
-    let (frames, mut flash) = (FrameSearch::new(&upright, length, interleave), None);
-    for stage in STAGES {
-        let t0 = std::time::Instant::now(); //DBG
-        let found = match stage {
-            Stage::ReedSolomon(pass) => frames.run(pass),
-            Stage::Presumed => frames.presume(),
-            _ if length.or(interleave).is_some() => Vec::new(),
-            Stage::Named => Vec::from_iter(layouts::find(bytes)),
-            Stage::Flash { is_first } => {
-                if is_first {
-                    flash = Some(FlashSearch::new(dump()?));
-                }
-                Vec::from_iter(flash.as_ref().and_then(|flash| flash.run(is_first)))
-            }
-        };
-        if std::env::var("DBG").is_ok() {
-            eprintln!("stage {:?}", t0.elapsed());
-        } //DBG
-        if !found.is_empty() {
-            return Ok(found);
-        }
-    }
-    Ok(Vec::new())
+    let (frames, flash) =
+        (FrameSearch::new(&upright, length, interleave), dump.map(FlashSearch::new));
+    let run = |stage: &Stage| match (stage, &flash) {
+        (Stage::ReedSolomon(pass), _) => frames.run(*pass),
+        (Stage::Presumed, _) => frames.presume(),
+        (_, None) => Vec::new(),
+        (Stage::Named, _) => Vec::from_iter(layouts::find(bytes)),
+        (Stage::Flash(round), Some(flash)) => Vec::from_iter(flash.run(round)),
+    };
+    STAGES.iter().map(run).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-const STAGES: [Stage; 8] = [
+const STAGES: [Stage; 9] = [
+    Stage::Flash(schedule::FIRST),
     Stage::ReedSolomon(Pass::USUAL),
     Stage::ReedSolomon(Pass::MIDDLE),
-    Stage::Flash { is_first: true },
+    Stage::Flash(schedule::SECOND),
     Stage::ReedSolomon(Pass::DAMAGED),
     Stage::Named,
     Stage::ReedSolomon(Pass::UNUSUAL),
     Stage::Presumed,
-    Stage::Flash { is_first: false },
+    Stage::Flash(schedule::LAST),
 ];
 
 /// A part of the search of frames. The likely and the cheap ones come first.
@@ -145,8 +134,6 @@ enum Stage {
     Named,
     /// The code of CCSDS, where only its marker speaks for it.
     Presumed,
-    /// Sectors and pages, in the cheap passes or in the rest.
-    Flash {
-        is_first: bool,
-    },
+    /// BCH codes in sectors and pages.
+    Flash(schedule::Round),
 }

@@ -14,7 +14,7 @@ const PAGE_DATA: [usize; 6] = [512, 1024, 2048, 4096, 8192, 16384];
 /// These sizes of page are tried even if nothing in the dump speaks for them.
 const USUAL_PAGES: [usize; 9] = [528, 2112, 2176, 4224, 4314, 4320, 4352, 8640, 8832];
 
-/// The bytes of a page's data that one block protects, the most usual first.
+/// The bytes of a page's data that one block protects, the two usual sizes first.
 const SECTORS: [usize; 4] = [512, 1024, 2048, 256];
 
 /// Bare sectors have any of these lengths that divides the input's, or else one of the usual ones.
@@ -34,13 +34,38 @@ pub(super) struct Geometry {
     pub(super) sector: usize,
     /// The degrees of the fields to try.
     pub(super) degrees: RangeInclusive<u32>,
-    /// Whether the unused bytes of the pages line up at this size.
-    pub(super) is_evident: bool,
+    pub(super) kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// Pages whose unused bytes line up.
+    Evident,
+    /// Pages that divide the input's length, or that are usual.
+    Plausible,
+    /// Bare sectors that divide the input's length.
+    Bare,
+    /// Usual bare sectors that do not.
+    CutShort,
 }
 
 impl Geometry {
-    /// The pages that divide the input's length, that are evident, or that are usual.
-    pub(super) fn pages(dump: &Dump) -> Vec<Self> {
+    pub(super) fn all(dump: &Dump) -> Vec<Self> {
+        let is_whole = |frame| dump.is_whole(frame) == Some(true);
+        let bare = |frame, degrees, kind| Self { frame, data: frame, sector: frame, degrees, kind };
+        let mut all = Self::pages(dump);
+        all.extend(BARE.filter(|&it| is_whole(it)).map(|it| bare(it, degrees(it, 3), Kind::Bare)));
+        for (frames, degrees) in USUAL_BARE {
+            all.extend(
+                frames
+                    .filter(|&it| !is_whole(it))
+                    .map(|it| bare(it, degrees.clone(), Kind::CutShort)),
+            );
+        }
+        all
+    }
+
+    fn pages(dump: &Dump) -> Vec<Self> {
         /// Sparse data lines up at many sizes.
         const MAX_EVIDENT: usize = 3;
 
@@ -57,36 +82,27 @@ impl Geometry {
         let mut pages = Vec::new();
         for (index, (frame, data, prior, alignment)) in sizes.into_iter().enumerate() {
             let is_evident = index < MAX_EVIDENT && alignment >= 60;
+            let kind = if is_evident { Kind::Evident } else { Kind::Plausible };
             let sectors = SECTORS.into_iter().filter(|&it| it <= data && (is_evident || prior > 0));
             pages.extend(sectors.map(|sector| Self {
                 frame,
                 data,
                 sector,
                 degrees: degrees(sector, 4),
-                is_evident,
+                kind,
             }));
         }
         pages
     }
 
-    /// The bare sectors that divide the input's length, or else the usual ones that do not.
-    pub(super) fn bare(dump: &Dump, dividing: bool) -> Vec<Self> {
-        let usual = USUAL_BARE.into_iter().flat_map(|(all, m)| all.map(move |it| (it, m.clone())));
-        let mut sizes: Vec<_> =
-            if dividing { BARE.map(|it| (it, degrees(it, 3))).collect() } else { usual.collect() };
-        sizes.retain(|&(frame, _)| (dump.is_whole(frame) == Some(true)) == dividing);
-        let bare = |(frame, degrees)| Self {
-            frame,
-            data: frame,
-            sector: frame,
-            degrees,
-            is_evident: false,
-        };
-        sizes.into_iter().map(bare).collect()
-    }
-
     pub(super) fn is_bare(&self) -> bool {
         self.data == self.frame
+    }
+
+    /// How seldom devices have this sector with a field of degree `m`.
+    pub(super) fn rarity(&self, m: u32) -> u32 {
+        let excess = m - self.degrees.start();
+        if SECTORS[..2].contains(&self.sector) && m < MAX_DEGREE { excess } else { 3 + excess }
     }
 
     /// The sectors in a frame.
@@ -106,14 +122,14 @@ fn degrees(bytes: usize, count: u32) -> RangeInclusive<u32> {
     least..=(least + count - 1).min(MAX_DEGREE)
 }
 
-/// The largest share of the pages, in per cent, that change between blank and written bytes at one
+/// The largest share of the pages, in per cent, that change between erased and written bytes at one
 /// offset of the spare area. At a wrong size such edges drift from page to page.
 fn alignment(dump: &Dump, frame: usize, data: usize) -> usize {
     let pages = dump.frames(frame, 0..PAGE_DATA[0], COMPARED);
     let mut blanks = vec![0u8; frame - data + 1];
     for page in &pages {
         for (count, &byte) in blanks.iter_mut().zip(&page[data - 1..]) {
-            *count += u8::from(byte == 0 || byte == 0xff);
+            *count += u8::from(byte == 0xff);
         }
     }
     let edge = blanks.array_windows().map(|[a, b]| a.abs_diff(*b)).max().unwrap_or(0);

@@ -14,50 +14,29 @@ mod layout;
 mod place;
 mod plan;
 mod scan;
+pub(crate) mod schedule;
 mod splices;
 
 use std::cell::Cell;
+
+use listdec_base::support::sort_by;
 
 pub(crate) use dump::Dump;
 
 use crate::bch::BchFields;
 use crate::{Identification, WORDS};
 use blocks::BlockCode;
-use geometry::{COMPARED, Geometry};
+use geometry::{COMPARED, Geometry, Kind};
 use layout::Output;
 use plan::Planner;
 use scan::{Roots, Scan};
-
-/// The [cost](Scan::cost) that one pass may spend on pages of an evident size, and on the others.
-const BUDGET: (usize, usize) = (1_500_000_000, 150_000_000);
+use schedule::{Pass, Round};
 
 /// Some kinds of regular data pass the scan at every turn. No more of its answers are followed up.
 const MAX_FOLLOWED: usize = 40;
 
 /// A part of the true frame fits up to three quarters of the blocks, so a right answer must fit more.
 const ENOUGH: f64 = 0.78;
-
-/// A part of the search. It sees blocks with fewer errors than its depth.
-#[derive(Clone, Copy)]
-struct Pass {
-    has_usual_moduli: bool,
-    has_likely_splices: bool,
-    depth: usize,
-}
-
-impl Pass {
-    const CLEAN: Self = Self { has_usual_moduli: true, has_likely_splices: true, depth: 1 };
-    const DAMAGED: Self = Self { depth: 6, ..Self::CLEAN };
-    const WORN: Self = Self { depth: 20, ..Self::CLEAN };
-
-    const fn other_moduli(self) -> Self {
-        Self { has_usual_moduli: false, ..self }
-    }
-
-    const fn other_splices(self) -> Self {
-        Self { has_likely_splices: false, ..self }
-    }
-}
 
 /// An answer, with what is needed to look for a better one under the same code.
 struct Found {
@@ -85,74 +64,48 @@ impl Found {
 pub(crate) struct FlashSearch {
     dump: Dump,
     fields: BchFields,
-    pages: Vec<Geometry>,
-    /// The bare sectors that divide the input's length.
-    bare: Vec<Geometry>,
+    geometries: Vec<Geometry>,
     followed: Cell<usize>,
 }
 
 impl FlashSearch {
     pub(crate) fn new(dump: Dump) -> Self {
-        let (pages, bare) = (Geometry::pages(&dump), Geometry::bare(&dump, true));
-        Self { dump, fields: BchFields::default(), pages, bare, followed: Cell::new(0) }
+        let geometries = Geometry::all(&dump);
+        Self { dump, fields: BchFields::default(), geometries, followed: Cell::new(0) }
     }
 
-    /// The passes that are cheap and likely to succeed, or else the rest.
-    pub(crate) fn run(&self, is_first: bool) -> Option<Identification> {
-        let (pages, bare, odd) = (&self.pages, &self.bare, &Geometry::bare(&self.dump, false));
-        let slight = Pass { depth: 3, ..Pass::CLEAN }.other_moduli();
-        let passes: &[_] = match is_first {
-            true => &[
-                (pages, Pass::CLEAN),
-                (bare, Pass::WORN),
-                (pages, Pass::CLEAN.other_splices()),
-                (pages, Pass::DAMAGED),
-                (pages, Pass::CLEAN.other_moduli()),
-                (bare, slight),
-            ],
-            false => &[
-                (pages, Pass::DAMAGED.other_splices()),
-                (pages, Pass::WORN),
-                (odd, Pass::WORN),
-                (pages, Pass::CLEAN.other_moduli().other_splices()),
-                (pages, slight),
-                (odd, slight),
-            ],
-        };
-        let found = passes.iter().find_map(|&(geometries, pass)| self.pass(geometries, pass))?;
+    pub(crate) fn run(&self, passes: Round) -> Option<Identification> {
+        let found = passes.iter().find_map(|&(kind, pass)| self.pass(kind, pass))?;
         Some(self.best_rival(found).identification)
     }
 
-    fn pass(&self, geometries: &[Geometry], pass: Pass) -> Option<Found> {
+    fn pass(&self, kind: Kind, pass: Pass) -> Option<Found> {
+        let mut budget = schedule::budget(kind);
         if std::env::var("DBG").is_ok() {
             eprintln!(
-                " pass {:?} {} {}",
+                " pass {}",
                 std::time::SystemTime::now()
                     .duration_since(std::time::UNIX_EPOCH)
                     .unwrap()
                     .as_millis()
-                    % 100000,
-                geometries.len(),
-                self.followed.get()
+                    % 100000
             );
         } //DBG
-        let (mut for_evident, mut for_others) = BUDGET;
+        let geometries = Vec::from_iter(self.geometries.iter().filter(|it| it.kind == kind));
         for alike in geometries.chunk_by(|a, b| a.frame == b.frame) {
             let scan = |it| Some((it, Scan::new(&self.dump, it, pass.has_likely_splices)?));
-            let scans = Vec::from_iter(alike.iter().filter_map(scan));
-            // Each sector is tried in its smallest field before any is tried in a larger one.
-            for (excess, (geometry, scan)) in
-                (0..4).flat_map(|j| scans.iter().map(move |it| (j, it)))
-            {
-                let Some(m) = geometry.degrees.clone().nth(excess) else { continue };
+            let scans = Vec::from_iter(alike.iter().copied().filter_map(scan));
+            let mut trials = Vec::from_iter(
+                scans.iter().flat_map(|(it, scan)| it.degrees.clone().map(move |m| (*it, scan, m))),
+            );
+            sort_by(&mut trials, &|a, b| a.0.rarity(a.2).cmp(&b.0.rarity(b.2)));
+            for (geometry, scan, m) in trials {
                 let field = self.fields.get(m);
                 let steps =
                     if pass.has_usual_moduli { &field.usual_steps } else { &field.primitive_steps };
                 let roots = Roots { field, steps, depth: pass.depth };
-                let budget = if geometry.is_evident { &mut for_evident } else { &mut for_others };
-                let cost = if geometry.is_bare() { 0 } else { scan.cost(roots) };
-                let Some(rest) = budget.checked_sub(cost) else { continue };
-                *budget = rest;
+                let Some(rest) = budget.checked_sub(scan.cost(roots)) else { continue };
+                budget = rest;
                 let follow = |swapped| self.follow(geometry, scan, roots, swapped);
                 if let Some(found) = [false, true].into_iter().find_map(follow) {
                     return Some(found);
@@ -165,12 +118,10 @@ impl FlashSearch {
     /// The best answer under the same code, among frames that are a part or a multiple of its own.
     fn best_rival(&self, mut best: Found) -> Found {
         let (frame, field, steps) = (best.geometry.frame, self.fields.get(best.m), [best.step]);
-        let roots = Roots { field, steps: &steps, depth: Pass::DAMAGED.depth };
+        let roots = Roots { field, steps: &steps, depth: schedule::DAMAGED.depth };
         let own = best.geometry.clone();
         self.followed.set(0);
-        for geometry in
-            self.pages.iter().chain(&self.bare).chain(&Geometry::bare(&self.dump, false))
-        {
+        for geometry in &self.geometries {
             if (frame.is_multiple_of(geometry.frame) || geometry.frame.is_multiple_of(frame))
                 && *geometry != own
                 && 8 * geometry.sector < field.trial.period()

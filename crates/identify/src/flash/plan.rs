@@ -21,6 +21,9 @@ const MAX_FIRSTS: usize = 6;
 /// A mask that must be learnt can hide a wrong guess at constant bytes, so its score counts less.
 const LEARNT_MASK: f64 = 0.9;
 
+/// Stored bytes that fit as well as a gap are likelier, though a flipped bit in them is an error.
+const GAP: f64 = 0.95;
+
 pub(super) struct Plan {
     pub(super) places: Vec<Place>,
     pub(super) mask: Mask,
@@ -41,7 +44,8 @@ impl Planner<'_> {
     pub(super) fn best(&self, rough: &Place) -> Option<Plan> {
         let mut firsts = Vec::from_iter(self.firsts(rough).filter_map(|it| self.test(vec![it])));
         sort_by(&mut firsts, &|a, b| b.score.total_cmp(&a.score));
-        let all = firsts.iter().take(MAX_FIRSTS).flat_map(|it| self.repetitions(&it.places[0]));
+        let all =
+            firsts.iter().take(MAX_FIRSTS).flat_map(|it| self.repetitions(&it.places[0], it.mask));
         all.filter_map(|places| self.test(places)).reduce(better)
     }
 
@@ -70,14 +74,16 @@ impl Planner<'_> {
     }
 
     /// The ways to fill a frame with evenly spaced blocks like `first`.
-    fn repetitions(&self, first: &Place) -> Vec<Vec<Place>> {
+    fn repetitions(&self, first: &Place, mask: Mask) -> Vec<Vec<Place>> {
         let (&Geometry { frame, data, sector, .. }, count) = (self.geometry, self.geometry.count());
         let is_apart = count > 1 && first.tail.start >= 8 * data;
-        // The first block may have more than a sector, in bytes before it that are covered or not.
+        // The first block may have more than a sector, in bytes before it.
         let lead = (first.len() - first.gap).saturating_sub(self.code.parity + 8 * sector);
         let mut pairs = vec![(first.clone(), first.clone())];
         if let Some(short) = first.without(lead).filter(|_| lead > 0 && !is_apart) {
-            pairs.extend([(first.clone(), short.clone()), (short.clone(), short)]);
+            pairs.push((first.clone(), short.clone()));
+            // Uncovered bytes that were taken for covered ones look like a mask.
+            pairs.extend((mask == Mask::Any).then(|| (short.clone(), short)));
         }
         let mut all = Vec::new();
         for (first, model) in pairs {
@@ -106,6 +112,9 @@ impl Planner<'_> {
     fn test(&self, places: Vec<Place>) -> Option<Plan> {
         let (code, depth) = (self.code, self.code.t.min(MAX_DEPTH));
         let mut masks = Vec::from(Mask::ALL.map(|mask| (mask, Vec::<Nearness>::new())));
+        // The mask of erased pages flips stored bits only. The lanes flip all, so a gap must start as ones.
+        let has_gap = places[0].gap > 0;
+        masks.retain(|it| it.0 != Mask::Erased || !has_gap || places[0].fill);
         // The last place is the first to show a wrong spacing.
         for place in places.iter().rev() {
             let frames = self.dump.frames(self.geometry.frame, place.front(), PAGES);
@@ -121,7 +130,8 @@ impl Planner<'_> {
         let plan = |(mask, seen): (Mask, Vec<Nearness>)| {
             let mean = |it: &Nearness| it.surplus as f64 / it.tested.max(1) as f64;
             let weight = if mask == Mask::Any { LEARNT_MASK } else { 1.0 };
-            let score = weight * seen.iter().map(mean).sum::<f64>();
+            let score =
+                weight * if has_gap { GAP } else { 1.0 } * seen.iter().map(mean).sum::<f64>();
             let is_confirmed = seen.iter().all(|it| it.near > 0);
             Plan { places: places.clone(), mask, is_confirmed, score }
         };

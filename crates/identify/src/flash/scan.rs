@@ -59,13 +59,13 @@ impl<'a> Scan<'a> {
         Some(Self { pages, view, splices, from, sector })
     }
 
-    /// About the nanoseconds that both bit orders take. The weights were read off a profile.
-    pub(super) fn cost(&self, Roots { field, steps, depth }: Roots<'_>) -> usize {
+    /// The work for both bit orders, in rough units of one bit added at one root.
+    pub(super) fn cost(&self, Roots { field, steps, depth }: Roots<'_>) -> u64 {
         let ends: usize = self.splices.iter().map(|splice| splice.ends().len()).sum();
         let front = (steps.len() * depth * self.from).min(TRANSFORM * field.trial.period());
         let sums = depth * (self.view.len() - self.from + 25 * self.splices.len());
         let tests = ends * if depth == 1 { 2 } else { 25 * depth * depth };
-        2 * (front + steps.len() * (sums + tests))
+        2 * (front as u64 + steps.len() as u64 * (sums + tests) as u64)
     }
 
     /// The place that lies nearest to a code with such roots, if that is hardly an accident.

@@ -17,6 +17,9 @@ const MAX_GAP: usize = 64;
 /// The most bytes by which the first block is longer than its share of the page.
 const MAX_LEAD: usize = 40;
 
+/// The most uncovered bytes between a sector and the parity that follows it.
+const MAX_BETWEEN: usize = 16;
+
 /// The most constant bytes that are taken for a hole in a block, or for the start of its tail.
 const MAX_LANDMARKS: usize = 6;
 
@@ -67,6 +70,7 @@ pub(super) fn all(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<Spl
         let whole = Splice { cut: end, gap: 0, resume: end, ends: end..end + 1, spacing: 1 };
         return Vec::from_iter(likely.then_some(whole));
     }
+
     let mut splices = beside_the_data(geometry, pages, likely);
     if geometry.count() > 1 {
         splices.extend(in_the_spare_area(geometry, pages, likely));
@@ -95,8 +99,10 @@ fn beside_the_data(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<Sp
     }
     let mut splices = Vec::from_iter(marks.iter().filter(|&&at| at > 0).flat_map(holes));
     splices.extend((1..=MAX_GAP).map(|gap| splice(sector, gap, sector)));
-    for resume in sector + 1..share.min(sector + MAX_LEAD) {
-        splices.extend((sector..resume.min(sector + 9)).map(|cut| splice(cut, 0, resume)));
+    // Spare bytes may stand between data and parity, with none or some of them covered.
+    for spare in (1..=MAX_BETWEEN).filter(|spare| sector + spare < share) {
+        let covered = 0..if spare == MAX_BETWEEN / 2 { spare } else { 1 };
+        splices.extend(covered.map(|covered| splice(sector + covered, 0, sector + spare)));
     }
     splices
 }
@@ -107,10 +113,12 @@ fn in_the_spare_area(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<
     let varies = |at: &usize| !is_constant(pages, *at);
     let rises = (data + 1..frame).filter(|at| varies(at) && !varies(&(at - 1)));
     let starts = Vec::from_iter([data].into_iter().chain(rises.take(MAX_LANDMARKS / 2)));
-    let from = |start: usize| (start, start..start + (frame - start) / count + 1);
+    let used = (data..frame).rfind(varies).map_or(data, |last| last + 1);
+    // The last parity may end in bytes that are padding, or alike by accident.
+    let from = |start: usize| (start, start..start + (frame.min(used + 4) - start) / count + 1);
     let mut tails = Vec::from_iter(starts.iter().copied().map(from));
     // The tails may also be packed against the end of the bytes in use.
-    let used = (data..frame).rfind(varies).map_or(frame, |last| last + 1);
+
     for length in 2..=(used - data) / count {
         let start = used - count * length;
         tails.push((start, start + length..start + length + 1));
@@ -118,12 +126,14 @@ fn in_the_spare_area(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<
     let splice = |gap, (start, ends)| Splice::new(sector, gap, start, ends);
     let gaps = if likely { 0..=0 } else { 1..=MAX_GAP };
     let mut splices = Vec::new();
+    // Constant bytes that open a tail are just a longer gap.
+    tails.retain(|(start, _)| likely || varies(start));
     for gap in gaps {
         splices.extend(tails.iter().map(|tail| splice(gap, tail.clone())));
     }
     if !likely {
         splices.extend(starts.iter().map(|&start| splice(0, from(start)).at_any_bit()));
-        splices.extend((data..frame).map(|start| splice(0, from(start))));
+        splices.extend((data..used).filter(varies).map(|start| splice(0, from(start))));
     }
     splices
 }

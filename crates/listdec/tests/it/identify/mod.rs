@@ -1,5 +1,7 @@
 //! Finding a convention from words and frames.
 
+mod chips;
+mod flash;
 mod generator;
 mod links;
 

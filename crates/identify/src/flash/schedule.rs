@@ -1,0 +1,66 @@
+//! The order of the search of a dump, and what each part of it may cost.
+
+use super::geometry::Kind::{self, Bare, CutShort, Evident, Plausible};
+
+/// A part of the search. It sees blocks with fewer errors than its depth.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    pub(super) has_usual_moduli: bool,
+    pub(super) has_likely_splices: bool,
+    pub(super) depth: usize,
+}
+
+const CLEAN: Pass = Pass { has_usual_moduli: true, has_likely_splices: true, depth: 1 };
+const FLIPPED: Pass = Pass { depth: 3, ..CLEAN };
+pub(super) const DAMAGED: Pass = Pass { depth: 6, ..CLEAN };
+const WORN: Pass = Pass { depth: 20, ..CLEAN };
+
+impl Pass {
+    const fn any_modulus(self) -> Self {
+        Self { has_usual_moduli: false, ..self }
+    }
+
+    const fn other_splices(self) -> Self {
+        Self { has_likely_splices: false, ..self }
+    }
+}
+
+/// Passes that run in a row, each over one kind of geometry.
+pub(crate) type Round = &'static [(Kind, Pass)];
+
+/// These find most dumps, and cost nothing on an input that does not look like one.
+pub(crate) const FIRST: Round = &[
+    (Evident, CLEAN),
+    (Evident, CLEAN.other_splices()),
+    (Evident, DAMAGED),
+    (Evident, CLEAN.any_modulus()),
+    (Evident, DAMAGED.other_splices()),
+];
+
+pub(crate) const SECOND: Round = &[
+    (Plausible, CLEAN),
+    (Bare, WORN),
+    (Plausible, CLEAN.other_splices()),
+    (Evident, WORN),
+    (Plausible, DAMAGED),
+    (Plausible, CLEAN.any_modulus()),
+    (Bare, FLIPPED.any_modulus()),
+];
+
+pub(crate) const LAST: Round = &[
+    (Evident, FLIPPED.any_modulus()),
+    (Evident, CLEAN.any_modulus().other_splices()),
+    (Plausible, DAMAGED.other_splices()),
+    (Plausible, WORN),
+    (CutShort, WORN),
+    (CutShort, FLIPPED.any_modulus()),
+];
+
+/// The [cost](super::scan::Scan::cost) that one pass may spend. Bare sectors are few, and are all tried.
+pub(super) fn budget(kind: Kind) -> u64 {
+    match kind {
+        Evident => 1_500_000_000,
+        Plausible => 100_000_000,
+        Bare | CutShort => u64::MAX,
+    }
+}
