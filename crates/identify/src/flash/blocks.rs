@@ -8,9 +8,8 @@ use crate::bch::BchField;
 use crate::fit::Judge;
 use crate::{Identification, WORDS};
 
-/// A bound on the logarithm of all the sizes, places, bit orders, moduli, t and masks that are tried
-/// in pages, and in bare sectors.
-const LOG_TRIED: (f64, f64) = (56.0, 44.0);
+/// The logarithm of about how many sizes, places, bit orders, moduli and masks the budgets allow.
+const LOG_TRIED: f64 = 44.0;
 
 /// So many blocks are decoded to see whether the layout holds throughout the dump.
 const CHECKED: usize = 48;
@@ -68,9 +67,8 @@ impl<'a> BlockCode<'a> {
             }
             Mask::Zero | Mask::Erased => vec![vec![0; n]],
         };
-        let is_bare = matches!(&plan.places[..], [only] if only.head.is_empty());
-        let log_tried = if is_bare { LOG_TRIED.1 } else { LOG_TRIED.0 };
-        let fits = offsets.iter().filter_map(|it| Some((it, judge.fit(words, it, log_tried)?)));
+        
+        let fits = offsets.iter().filter_map(|it| Some((it, judge.fit(words, it, LOG_TRIED)?)));
         let (offset, fit) = fits.max_by(|a, b| a.1.evidence.total_cmp(&b.1.evidence))?;
         let parity_mask = match plan.mask {
             Mask::Zero => None,

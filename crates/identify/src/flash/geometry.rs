@@ -81,7 +81,7 @@ impl Geometry {
         sort_by(&mut sizes, &|a, b| rank(a).cmp(&rank(b)));
         let mut pages = Vec::new();
         for (index, (frame, data, prior, alignment)) in sizes.into_iter().enumerate() {
-            let is_evident = index < MAX_EVIDENT && alignment >= 60;
+            let is_evident = index < MAX_EVIDENT && alignment > 0;
             let kind = if is_evident { Kind::Evident } else { Kind::Plausible };
             let sectors = SECTORS.into_iter().filter(|&it| it <= data && (is_evident || prior > 0));
             pages.extend(sectors.map(|sector| Self {
@@ -123,7 +123,8 @@ fn degrees(bytes: usize, count: u32) -> RangeInclusive<u32> {
 }
 
 /// The largest share of the pages, in per cent, that change between erased and written bytes at one
-/// offset of the spare area. At a wrong size such edges drift from page to page.
+/// offset of the spare area. At a wrong size such edges drift from page to page, so a small
+/// share is an accident and counts as 0.
 fn alignment(dump: &Dump, frame: usize, data: usize) -> usize {
     let pages = dump.frames(frame, 0..PAGE_DATA[0], COMPARED);
     let mut blanks = vec![0u8; frame - data + 1];
@@ -134,5 +135,6 @@ fn alignment(dump: &Dump, frame: usize, data: usize) -> usize {
     }
     let edge = blanks.array_windows().map(|[a, b]| a.abs_diff(*b)).max().unwrap_or(0);
     // Two pages may agree by accident, so the share is that among one page more.
-    100 * usize::from(edge) / (pages.len() + 1)
+    let share = 100 * usize::from(edge) / (pages.len() + 1);
+if share < 60 { 0 } else { share }
 }

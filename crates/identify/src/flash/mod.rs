@@ -81,16 +81,6 @@ impl FlashSearch {
 
     fn pass(&self, kind: Kind, pass: Pass) -> Option<Found> {
         let mut budget = schedule::budget(kind);
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                " pass {}",
-                std::time::SystemTime::now()
-                    .duration_since(std::time::UNIX_EPOCH)
-                    .unwrap()
-                    .as_millis()
-                    % 100000
-            );
-        } //DBG
         let geometries = Vec::from_iter(self.geometries.iter().filter(|it| it.kind == kind));
         for alike in geometries.chunk_by(|a, b| a.frame == b.frame) {
             let scan = |it| Some((it, Scan::new(&self.dump, it, pass.has_likely_splices)?));
