@@ -5,6 +5,7 @@ use super::lanes::Mask;
 use super::place::Place;
 use super::plan::Plan;
 use crate::bch::BchField;
+use crate::chance::is_unlikely;
 use crate::fit::Judge;
 use crate::{Identification, WORDS};
 
@@ -67,25 +68,31 @@ impl<'a> BlockCode<'a> {
             }
             Mask::Zero | Mask::Erased => vec![vec![0; n]],
         };
-        
-        let fits = offsets.iter().filter_map(|it| Some((it, judge.fit(words, it, LOG_TRIED)?)));
+
+        let fits = offsets.iter().filter_map(|it| Some((it, judge.fit(words, it, 0.0)?)));
         let (offset, fit) = fits.max_by(|a, b| a.1.evidence.total_cmp(&b.1.evidence))?;
+        // A code with little parity needs more than the first few words to prove it.
+        let (mut log_chance, mut more) = (LOG_TRIED + fit.log_chance, all.chunks(WORDS).skip(1));
+        while !is_unlikely(log_chance) {
+            log_chance +=
+                1.0 + judge.fit(more.next()?, offset, 0.0).map_or(0.0, |it| it.log_chance);
+        }
         let parity_mask = match plan.mask {
             Mask::Zero => None,
             Mask::Erased => Some("erased".into()),
             Mask::Any => mask_in_hex(&judge, offset, self.swapped),
         };
-        let found = Identification::new(name, fit.matching, words.len(), fit.log_chance);
+        let found = Identification::new(name, fit.matching, words.len(), log_chance);
         let decoded = all.iter().filter(|word| judge.errors(word, offset).is_some()).count();
         let share = decoded as f64 / all.len() as f64;
         (share > 0.5).then_some((Identification { parity_mask, ..found }, share))
     }
 
-    /// Blocks of each place in turn, as words of `n` bits and then those that fill up a byte.
+    /// Distinct blocks of each place in turn, as words of `n` bits and then those that fill up a byte.
     fn words(&self, dump: &Dump, frame: usize, plan: &Plan, n: usize) -> Vec<Vec<u16>> {
         let sample = |place: &Place| dump.frames(frame, place.front(), CHECKED);
         let samples = Vec::from_iter(plan.places.iter().map(sample));
-        let mut words = Vec::new();
+        let mut words = Vec::<Vec<u16>>::new();
         for round in 0..CHECKED {
             for (index, (place, frames)) in plan.places.iter().zip(&samples).enumerate() {
                 if round < frames.len() && words.len() < CHECKED {
@@ -94,7 +101,11 @@ impl<'a> BlockCode<'a> {
                     let end = (place.tail.end + n.next_multiple_of(8) - n).min(8 * frame);
                     let bits = place.ending_at(end).word(page, self.swapped).into_iter();
                     let bits = bits.map(|bit| bit ^ u16::from(plan.mask == Mask::Erased));
-                    words.push(std::iter::repeat_n(0, n - place.len()).chain(bits).collect());
+                    let word = Vec::from_iter(std::iter::repeat_n(0, n - place.len()).chain(bits));
+                    let is_far = |old: &Vec<u16>| {
+                        old.iter().zip(&word).filter(|(a, b)| a != b).nth(2 * self.t).is_some()
+                    };
+                    words.extend(words.iter().all(is_far).then_some(word));
                 }
             }
         }

@@ -75,7 +75,10 @@ impl Dump {
             let Some(start) = start.filter(|start| !seen.contains(start)) else { continue };
             seen.push(start);
             let Some(frame) = self.get(start, size) else { continue };
-            if frames.iter().all(|old| differ(&old[data.clone()], &frame[data.clone()])) {
+            let own = &frame[data.clone()];
+            // A busy piece may owe its bits to the frame after this one.
+            let is_written = own.iter().any(|&byte| byte != 0 && byte != 0xff);
+            if is_written && frames.iter().all(|old| differ(&old[data.clone()], own)) {
                 frames.push(frame);
             }
             if frames.len() == count {

@@ -136,5 +136,5 @@ fn alignment(dump: &Dump, frame: usize, data: usize) -> usize {
     let edge = blanks.array_windows().map(|[a, b]| a.abs_diff(*b)).max().unwrap_or(0);
     // Two pages may agree by accident, so the share is that among one page more.
     let share = 100 * usize::from(edge) / (pages.len() + 1);
-if share < 60 { 0 } else { share }
+    if share < 60 { 0 } else { share }
 }

@@ -81,7 +81,8 @@ impl Planner<'_> {
         let lead = (first.len() - first.gap).saturating_sub(self.code.parity + 8 * sector);
         let mut pairs = vec![(first.clone(), first.clone())];
         if let Some(short) = first.without(lead).filter(|_| lead > 0 && !is_apart) {
-            pairs.push((first.clone(), short.clone()));
+            // Erased bytes after the last block could pass for a part of it, so the shorter comes first.
+            pairs.insert(0, (first.clone(), short.clone()));
             // Uncovered bytes that were taken for covered ones look like a mask.
             pairs.extend((mask == Mask::Any).then(|| (short.clone(), short)));
         }

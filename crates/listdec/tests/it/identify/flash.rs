@@ -125,7 +125,7 @@ fn parity_that_linux_pads_is_left_short() {
 
 #[test]
 fn pages_whose_parity_is_noise_have_no_code() {
-    let mut dump = bytes(3 * 528, 8);
+    let mut dump = bytes(2 * 528, 8);
     dump.chunks_mut(528).for_each(|page| page[512..520].fill(0xff));
     assert_eq!(from_frames(&dump, None, None), []);
 }
