@@ -5,7 +5,7 @@ use super::lanes::Mask;
 use super::place::Place;
 use super::plan::Plan;
 use crate::bch::BchField;
-use crate::chance::is_unlikely;
+use crate::chance::{is_unlikely, pattern_bits};
 use crate::fit::Judge;
 use crate::{Identification, WORDS};
 
@@ -84,7 +84,9 @@ impl<'a> BlockCode<'a> {
         };
         let found = Identification::new(name, fit.matching, words.len(), log_chance);
         let decoded = all.iter().filter(|word| judge.errors(word, offset).is_some()).count();
-        let share = decoded as f64 / all.len() as f64;
+        // A weak code also decodes much of what is no block at all: half of it, for t = 1.
+        let stray = (pattern_bits(n, self.t, 2) - self.parity as f64).exp2().min(0.9);
+        let share = (decoded as f64 / all.len() as f64 - stray) / (1.0 - stray);
         (share > 0.5).then_some((Identification { parity_mask, ..found }, share))
     }
 

@@ -49,7 +49,7 @@ fn each_controller_is_learnt_and_gives_the_user_data() {
         (Chip { controller: Nuvoton, masked: true, ..large }, Data::Random),
         (Chip { controller: Qualcomm, t: 8, spare: 128, ..USUAL }, Data::Random),
         (Chip { t: 1, masked: true, ..USUAL }, Data::Random),
-        (Chip { modulus: 0x33d5, data: 512, spare: 16, controller: Qualcomm, ..USUAL }, Data::Text),
+        (Chip { data: 512, spare: 16, controller: Qualcomm, ..USUAL }, Data::Text),
     ] {
         let user = kind.bytes(5 * chip.data, 1);
         let mut dump = chip.write(&user);
