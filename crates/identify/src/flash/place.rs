@@ -38,7 +38,7 @@ impl Place {
     /// The block's bits in a frame. If they are `swapped`, the lowest of each byte comes first.
     pub(super) fn word(&self, frame: &[u8], swapped: bool) -> Vec<u16> {
         let flip = if swapped { 0 } else { 7 };
-        let bit = |at: usize| u16::from(frame[at / 8] >> (at % 8 ^ flip) & 1);
+        let bit = |at: usize| u16::from(frame[at / 8] >> ((at % 8) ^ flip) & 1);
         let mut word = Vec::from_iter(self.head.clone().map(bit));
         word.resize(word.len() + self.gap, self.fill.into());
         word.extend(self.tail.clone().map(bit));

@@ -86,9 +86,12 @@ fn beside_the_data(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<Sp
     let splice = |cut, gap, resume| Splice::new(cut, gap, resume, sector + 2..share + 1);
     // The first spare byte marks bad blocks, so a controller may skip that offset in each sector.
     let marks = Vec::from_iter((sector + 2..=share).map(|stride| data % stride));
+    // A hole among the constant bytes that open a page would fit whether it is there or not.
+    let opening = (0..sector).take_while(|&at| is_constant(pages, at)).count();
     let holes = |at: &usize| [1, 2].map(|width| splice(*at, 0, at + width));
     if likely {
-        let mut constants = Vec::from_iter((1..share - 2).filter(|&at| is_constant(pages, at)));
+        let mut constants =
+            Vec::from_iter((opening + 1..share - 2).filter(|&at| is_constant(pages, at)));
         let rank = |&at: &usize| {
             (is_constant(pages, at - 1) || is_constant(pages, at + 2), !marks.contains(&at))
         };
@@ -97,7 +100,7 @@ fn beside_the_data(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<Sp
         let holed = constants.iter().take(MAX_LANDMARKS).flat_map(holes);
         return [whole.at_any_bit()].into_iter().chain(holed).collect();
     }
-    let mut splices = Vec::from_iter(marks.iter().filter(|&&at| at > 0).flat_map(holes));
+    let mut splices = Vec::from_iter(marks.iter().filter(|&&at| at > opening).flat_map(holes));
     splices.extend((1..=MAX_GAP).map(|gap| splice(sector, gap, sector)));
     // Spare bytes may stand between data and parity, with none or some of them covered.
     for spare in (1..=MAX_BETWEEN).filter(|spare| sector + spare < share) {
