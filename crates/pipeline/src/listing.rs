@@ -110,7 +110,10 @@ impl<'a> Entry<'a> {
         if self.distance > 0 {
             write!(text, ", errors at")?;
         }
-        self.positions.iter().try_for_each(|position| write!(text, " {position}"))?;
+        for &position in self.positions {
+            text.push(b' ');
+            text.extend_from_slice(itoa::Buffer::new().format(position).as_bytes());
+        }
         writeln!(text)
     }
 }
@@ -181,7 +184,7 @@ impl Style {
                 entry.wide = (code.limbs() > 1).then_some(code);
             }
         }
-        let mut text = Vec::with_capacity(256);
+        let mut text = Vec::with_capacity(256 + 4 * code.length().min(1 << 12));
         match self {
             Self::Json => {
                 serde_json::to_writer(&mut text, &listing)?;

@@ -35,6 +35,9 @@ impl Format {
             Self::Hex | Self::Packed => (16, hex_width(code.alphabet_size()), false),
             Self::Text | Self::McEliece => (10, 1, code.alphabet_size() > 2),
         };
+        if spaced && erasures.is_empty() && symbols.iter().fold(0, |all, it| all | it) < 256 {
+            return write_bytes(symbols, line);
+        }
         line.reserve(4 * symbols.len());
         let mut erasures = erasures.iter().peekable();
         for (position, &symbol) in symbols.iter().enumerate() {
@@ -70,6 +73,34 @@ impl Format {
 /// [`hex_width`] for a prime past 64 bits, which has as many bits as the largest symbol.
 pub(super) fn wide_hex_width(p: &Limbs) -> usize {
     bit_length(p).div_ceil(4)
+}
+
+/// Writes symbols below 256 in decimal, with no branch on their lengths.
+fn write_bytes(symbols: &[u64], line: &mut Vec<u8>) {
+    /// Each one's digits and a space, and how long those are.
+    static TEXTS: [([u8; 4], u8); 256] = {
+        let (mut texts, mut value) = ([([b' '; 4], 0); 256], 0usize);
+        while value < 256 {
+            let mut digits = if value < 10 { 1 } else { value.ilog10() as usize + 1 };
+            let mut rest = value;
+            texts[value].1 = digits as u8 + 1;
+            while digits > 0 {
+                digits -= 1;
+                (texts[value].0[digits], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+            }
+            value += 1;
+        }
+        texts
+    };
+    let (start, mut length) = (line.len(), 0);
+    line.resize(start + 4 * symbols.len(), 0);
+    let room = &mut line[start..];
+    for &symbol in symbols {
+        let (text, size) = TEXTS[usize::from(symbol as u8)];
+        room[length..length + 4].copy_from_slice(&text);
+        length += usize::from(size);
+    }
+    line.truncate(start + length.saturating_sub(1));
 }
 
 fn pack(bits: &[u64], erasures: &[usize], line: &mut Vec<u8>) {

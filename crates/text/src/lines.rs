@@ -51,7 +51,7 @@ impl Lines<dyn BufRead + '_> {
                 self.input.consume(1);
                 continue;
             }
-            let end = available.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let end = memchr::memchr2(b'\n', b'\r', available);
             let taken = end.unwrap_or(available.len());
             bytes.extend_from_slice(&available[..taken]);
             self.after_carriage_return = available.get(taken) == Some(&b'\r');

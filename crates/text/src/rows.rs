@@ -119,6 +119,8 @@ pub(super) struct Rows<R: ?Sized> {
     depth: usize,
     outermost_bracket: Place,
     started: bool,
+    /// Whether the current line has been read and not yet used.
+    is_pending: bool,
     /// The empty cells before the first row of a table, if rows are checked for them.
     margin: Option<usize>,
     expected: Expected,
@@ -136,6 +138,7 @@ impl<R: Read> Rows<Buffered<R>> {
             depth: 0,
             outermost_bracket: Place::default(),
             started: false,
+            is_pending: false,
             margin: None,
             expected,
             skipped: Vec::new(),
@@ -163,6 +166,30 @@ fn cells(line: &str) -> Option<impl Iterator<Item = (usize, bool)> + Clone> {
         let is_empty = Tokens::new(cell).values().next().is_none();
         Some((std::mem::replace(offset, *offset + cell.len() + 1), is_empty))
     }))
+}
+
+/// See [`Rows::next_if_plain`]. No branch depends on a number's length, which no CPU could foresee.
+fn plain_numbers(line: &[u8], count: usize, limit: u64) -> Option<Vec<u64>> {
+    /// A number passes this before it can overflow.
+    const LARGEST: u64 = u64::MAX / 16;
+    let is_separator = |byte: u8| (byte == b' ') | (byte == b',');
+    let is_known =
+        line.iter().fold(true, |all, &it| all & (it.is_ascii_digit() | is_separator(it)));
+    let has_gap =
+        line.iter().zip(line.get(1..)?).fold(false, |any, (&a, &b)| any | (a < b'0') & (b < b'0'));
+    if !is_known || has_gap || is_separator(line[0]) || is_separator(line[line.len() - 1]) {
+        return None;
+    }
+    let (mut numbers, mut at, mut value, mut largest) = (vec![0; count], 0, 0u64, 0);
+    for &byte in line {
+        let is_digit = byte >= b'0';
+        *numbers.get_mut(at)? = value;
+        let longer = value.wrapping_mul(10).wrapping_add(u64::from(byte & 15));
+        value = std::hint::select_unpredictable(is_digit, longer, 0);
+        (at, largest) = (at + usize::from(!is_digit), largest.max(value));
+    }
+    *numbers.get_mut(at)? = value;
+    (at + 1 == count && largest < limit.min(LARGEST)).then_some(numbers)
 }
 
 impl AnyRows<'_> {
@@ -205,6 +232,17 @@ impl AnyRows<'_> {
         }
     }
 
+    /// The next row if it is just what programs write: one line of `count` short decimal numbers below
+    /// `limit`, with one space or comma between them. Any other is left for [`Rows::next`].
+    pub(super) fn next_if_plain(&mut self, count: usize, limit: u64) -> Result<Option<Vec<u64>>> {
+        if !self.started || self.depth > 0 || self.is_pending || self.lines.next()?.is_none() {
+            return Ok(None);
+        }
+        let numbers = plain_numbers(self.lines.current().text.as_bytes(), count, limit);
+        self.is_pending = numbers.is_none();
+        Ok(numbers)
+    }
+
     /// Gives each value of the next row to `take`, and returns where the row starts; `None` at the
     /// end of the input.
     pub(super) fn next(
@@ -215,7 +253,8 @@ impl AnyRows<'_> {
         let mut start = None;
         // The row's own brackets are those that stay open between all of its values.
         let (mut row_depth, mut least_depth) = (0, 0);
-        while let Some(line) = self.lines.next()? {
+        while std::mem::take(&mut self.is_pending) || self.lines.next()?.is_some() {
+            let line = self.lines.current();
             let is_above_data = in_first_row && start.is_none() && self.depth == 0;
             if is_above_data && self.skipped.len() < MAX_TITLES && self.expected.is_title(line.text)
             {

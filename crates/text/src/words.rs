@@ -224,6 +224,13 @@ impl Shape {
     }
 
     fn read(self, rows: &mut AnyRows<'_>) -> Result<Option<Word>> {
+        // Several digits in a row may be several bits, so those need the full rules.
+        if (self.format, self.lengths, self.wide) == (Format::Text, Lengths::Exact, None)
+            && self.alphabet_size > 2
+            && let Some(symbols) = rows.next_if_plain(self.length, self.alphabet_size)?
+        {
+            return Ok(Some(symbols.into()));
+        }
         let symbols = Vec::with_capacity(self.shortest() * self.limbs());
         let mut word = PartialWord {
             shape: self,

@@ -287,3 +287,31 @@ proptest! {
         }
     }
 }
+
+/// A first row is read by the full rules, and later ones by a shorter way if they are plain.
+#[test]
+fn a_row_means_the_same_wherever_it_stands() {
+    for row in [
+        "1 22 0 100",
+        "1,22,0,100",
+        "001 2,3 4",
+        "1 2 3",
+        "1 2 3 4 5",
+        "1 2 3 101",
+        "1,,2 3 4",
+        " 1 2 3 4",
+        "1 2 3 4,",
+        "1 2 3 18446744073709551617",
+        "1 2 3 4!",
+        "1 2 ? 4",
+        "1 2 3 4 # five",
+        "7",
+    ] {
+        let words = |text: String| {
+            let read =
+                WordReader::words(text.as_bytes(), &code("rs:4,2,p=101"), Format::Text).unwrap();
+            read.map(|word| word.map_err(|error| error.to_string())).last()
+        };
+        assert_eq!(words(format!("0 0 0 0\n{row}")), words(format!("\n{row}")), "{row}");
+    }
+}
