@@ -9,6 +9,7 @@ use listdec_poly::{PointSet, Poly};
 
 use crate::error::Result;
 use crate::interpolation::binary::{Product, by_products};
+use crate::interpolation::stages::Products;
 use crate::solver::Setup;
 use crate::{
     Bounds, Engine, Monitor, RationalFunction, Samples, Solver, Unmonitored, cost, interpolation,
@@ -56,13 +57,13 @@ impl Solver {
     ) -> Result<Interpolant<'a, F>> {
         let setup = self.setup_for(samples.len(), bounds)?;
         let (mut product, mut q) = (None, OnceLock::new());
-        if let Setup::Interpolation(parameters) | Setup::Products(parameters) = setup {
+        if let Setup::Interpolation(parameters)
+        | Setup::Products(Products { whole: parameters, .. }) = setup
+        {
             let (s, lengths) = (parameters.multiplicity, &parameters.lengths(bounds)[..]);
-            if let (Setup::Products(_), Some(slope)) = (setup, bounds.slope()) {
+            if let (&Setup::Products(products), Some(slope)) = (setup, bounds.slope()) {
                 let (field, points) = (samples.field(), samples.points());
-                let terms = interpolation::terms(bounds.degrees());
-                product =
-                    by_products(field, points, *parameters, (lengths, slope), terms, monitor)?;
+                product = by_products(field, points, products, (lengths, slope), monitor)?;
             }
             if self.engine() == Engine::RowReduction {
                 q = interpolation::by_row_reduction(samples, s, lengths, monitor)?.into();

@@ -5,8 +5,8 @@ use std::time::Duration;
 use listdec_gf::Field;
 
 use crate::error::{FitError, Result, check_work};
-use crate::interpolation::binary;
 use crate::interpolation::parameters::Parameters;
+use crate::interpolation::stages::{self, Products};
 use crate::prices::Prices;
 use crate::search::Search;
 use crate::{Bounds, Cost, DEFAULT_MAX_WORK};
@@ -32,7 +32,7 @@ pub(crate) enum Setup {
     OnlyConstants,
     Interpolation(Parameters),
     /// The same, where binary exponentiation is the faster way to Q.
-    Products(Parameters),
+    Products(Products),
     Search(Search),
 }
 
@@ -97,10 +97,10 @@ impl Solver {
             let roots = rates.roots(n, rows, terms);
             let may_multiply = engine == Engine::Interpolation && bounds.slope().is_some();
             let (setup, q) = match may_multiply
-                .then(|| binary::cost(prices, points, parameters, 0, terms as usize))
+                .then(|| stages::plan(prices, points, parameters, 0, terms as usize))
             {
-                Some(Some(cost)) if cost.seconds() < q.seconds() => {
-                    (Setup::Products(parameters), cost)
+                Some(Some((products, cost))) if cost.seconds() < q.seconds() => {
+                    (Setup::Products(products), cost)
                 }
                 _ => (Setup::Interpolation(parameters), q),
             };
@@ -123,7 +123,9 @@ impl Solver {
     /// The multiplicity s and the list size ℓ, if the engine interpolates.
     pub fn parameters(&self) -> Option<(usize, usize)> {
         match self.setup {
-            Setup::Interpolation(it) | Setup::Products(it) => Some((it.multiplicity, it.list_size)),
+            Setup::Interpolation(it) | Setup::Products(Products { whole: it, .. }) => {
+                Some((it.multiplicity, it.list_size))
+            }
             _ => None,
         }
     }
@@ -142,7 +144,9 @@ impl Solver {
         check_work(self.cost, self.max_work)?;
         let covers = match &self.setup {
             Setup::OnlyConstants => false,
-            Setup::Interpolation(it) | Setup::Products(it) => it.suffice(points, bounds),
+            Setup::Interpolation(it) | Setup::Products(Products { whole: it, .. }) => {
+                it.suffice(points, bounds)
+            }
             Setup::Search(_) => true,
         };
         if covers && points == self.points { Ok(&self.setup) } else { Err(FitError::WrongPlan) }

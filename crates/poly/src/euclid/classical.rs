@@ -79,7 +79,8 @@ fn reduce<F: Field>(
     let top = base + divisor_len;
     let lead = field.neg(divisor[top]);
     // Small fields divide by look-ups, and each step would wait longer for a shared inverse.
-    let unit = if size_of::<F::Elem>() <= 2 { lead } else { inverse(field, lead) };
+    let unit =
+        if size_of::<F::Elem>() <= 2 { lead } else { field.neg(inverse(field, divisor[top])) };
     let over_lead = |value| match size_of::<F::Elem>() {
         ..=2 => field.div(value, lead).unwrap_or_default(),
         _ => field.mul(value, unit),

@@ -14,10 +14,11 @@ use listdec_poly::{PointSet, Poly};
 
 use self::reencoding::{Reencoding, reencode};
 use crate::error::{FitError, Result, check_work};
-use crate::interpolation::binary::{self, by_products};
+use crate::interpolation::binary::by_products;
 use crate::interpolation::conditions::{self, Zero};
 use crate::interpolation::parameters::{Parameters, Weights};
 use crate::interpolation::roth_ruckenstein;
+use crate::interpolation::stages::{self, Products};
 use crate::prices::Prices;
 use crate::tuning::{BUSY_ROWS, POINT};
 use crate::{Cost, DEFAULT_MAX_WORK, Monitor, support};
@@ -66,7 +67,7 @@ struct Zeros {
     reencoded: usize,
     heaviest: usize,
     /// Set if binary exponentiation applies, and is the faster way to Q.
-    products: Option<Parameters>,
+    products: Option<Products>,
 }
 
 impl GuruswamiSudan {
@@ -128,7 +129,7 @@ impl GuruswamiSudan {
         self.cost_of(field, abscissas, conditions, multiplicity, is_even.then_some(abscissas)).0
     }
 
-    /// The price, and the parameters of binary exponentiation if it is used. That needs a number of
+    /// The price, and the plan of binary exponentiation if it is used. That needs a number of
     /// `even` zeros: all of one multiplicity, and on different abscissas.
     fn cost_of(
         &self,
@@ -137,7 +138,7 @@ impl GuruswamiSudan {
         conditions: u128,
         multiplicity: usize,
         even: Option<usize>,
-    ) -> (Cost, Option<Parameters>) {
+    ) -> (Cost, Option<Products>) {
         let (n, rows, s) = (abscissas as f64, self.list_size as f64 + 1.0, multiplicity as f64);
         let (rates, k) = (prices.rates(), self.degree as f64 + 1.0);
         let roots = Cost::new(rates.roots(n, rows, k) + n * POINT, 0.0);
@@ -146,9 +147,11 @@ impl GuruswamiSudan {
         if !self.reencode {
             let whole = Parameters { multiplicity, list_size: self.list_size };
             return match even
-                .and_then(|it| binary::cost(prices, it, whole, self.degree as i64, usize::MAX))
+                .and_then(|it| stages::plan(prices, it, whole, self.degree as i64, usize::MAX))
             {
-                Some(cost) if cost.seconds() < plain.seconds() => (cost + roots, Some(whole)),
+                Some((products, cost)) if cost.seconds() < plain.seconds() => {
+                    (cost + roots, Some(products))
+                }
                 _ => (plain + roots, None),
             };
         }
@@ -198,17 +201,11 @@ impl GuruswamiSudan {
             lengths[j] = lengths[j].saturating_sub(divisors[j].coeffs().len() - 1);
         }
         let mut product = None;
-        if let Some(whole) = products {
+        if let Some(products) = products {
             let abscissas = Vec::from_iter(zeros.iter().map(|zero| xs.points()[zero.abscissa]));
             let points = [&abscissas[..], &values, &vec![field.one(); values.len()]];
-            product = by_products(
-                field,
-                points,
-                whole,
-                (&lengths, self.degree as i64),
-                usize::MAX,
-                monitor,
-            )?;
+            product =
+                by_products(field, points, products, (&lengths, self.degree as i64), monitor)?;
         }
         let (zeros, values) = (&zeros[reencoded..], &values[reencoded..]);
         let mut q = match product {
@@ -276,5 +273,35 @@ impl GuruswamiSudan {
         check_work(cost, self.max_work)?;
         let (zeros, sources) = first.iter().chain(&rest).copied().unzip();
         Ok(Zeros { zeros, sources, reencoded: first.len(), heaviest, products })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use listdec_gf::Binary8;
+    use rand::SeedableRng;
+    use rand::rngs::Xoshiro256PlusPlus;
+
+    use super::*;
+    use crate::Unmonitored;
+
+    /// Short codes go by Kötter's algorithm, so the tests by brute force may never take this way.
+    #[test]
+    fn products_find_two_polynomials_that_just_reach_the_score() {
+        let (field, mut rng) = (Binary8::new(8).unwrap(), Xoshiro256PlusPlus::seed_from_u64(1));
+        let xs = PointSet::new(&field, (0..=255).collect()).unwrap();
+        // Some abscissas have no point, as after erasures.
+        let (points, degree, agreement, s) = (250, 14, 65, 5);
+        let conditions = support::conditions(points, s) as u64;
+        let algorithm = GuruswamiSudan::new(degree, (s * agreement) as u64, conditions).unwrap();
+        assert!(algorithm.cost_of(&field, 256, conditions.into(), s, Some(points)).1.is_some());
+        let planted = [(); 2].map(|()| Poly::random(&field, degree + 1, &mut rng));
+        let point = |i: usize| {
+            let value = planted.get(i / agreement).map(|f| f.eval(&field, xs.points()[i]));
+            WeightedPoint::new(i, value.unwrap_or_else(|| field.random(&mut rng)), s)
+        };
+        let points = Vec::from_iter((0..points).map(point));
+        let found = algorithm.solve(&xs, &points, &Unmonitored).unwrap();
+        assert!(planted.iter().all(|f| found.contains(f)));
     }
 }

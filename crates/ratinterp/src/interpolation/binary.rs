@@ -7,7 +7,7 @@
 //!
 //! Any row that comes out is in the module, however it was found. The degrees of a reduced basis have
 //! a known sum, which tells when there are enough generators. Of the last module one row is enough,
-//! and [`mod@short_row`] finds it for less.
+//! and [`short_row()`] finds it for less.
 
 use listdec_gf::{Element, Field};
 use listdec_poly::{Poly, zeros};
@@ -17,11 +17,10 @@ use super::basis::Basis;
 use super::generators::Generators;
 use super::parameters::Parameters;
 use super::rows::{Loose, Rows};
-use super::short_row::{self, ShortRow, short_row};
+use super::short_row::{ShortRow, short_row};
+use super::stages::{LINEAR_FORMS, Products, expected, stages};
 use crate::error::{FitError, Result};
-use crate::prices::Prices;
-use crate::tuning::{BUSY_ROWS, CALL, Rates};
-use crate::{Cost, Monitor, support};
+use crate::{Monitor, support};
 
 /// One further generator is enough but for a chance of about 1/q, and these many are tried.
 const EXTRA_GENERATORS: usize = 8;
@@ -29,92 +28,6 @@ const EXTRA_GENERATORS: usize = 8;
 /// A word may have degrees that are far from even. Past this many times the planned work, it is left
 /// to Kötter's algorithm.
 const MOST_OVERRUN: f64 = 4.0;
-
-/// The halves that a module is the product of.
-fn halves(whole: Parameters) -> [Parameters; 2] {
-    let multiplicity = whole.multiplicity / 2;
-    let list_size = whole.list_size * multiplicity / whole.multiplicity;
-    let rest = Parameters {
-        multiplicity: whole.multiplicity - multiplicity,
-        list_size: whole.list_size - list_size,
-    };
-    [Parameters { multiplicity, list_size }, rest]
-}
-
-/// The forms y and z, with no condition on them.
-const LINEAR_FORMS: Parameters = Parameters { multiplicity: 0, list_size: 1 };
-
-/// A module, and the two whose product it is taken as. Without them it is built from nothing.
-type Stage = (Parameters, Option<[Parameters; 2]>);
-
-/// Every module that is needed, each once and after its factors.
-fn stages(whole: Parameters, order: &mut Vec<Stage>) {
-    let is_known = |wanted: Parameters| order.iter().any(|stage| stage.0 == wanted);
-    if is_known(whole) {
-        return;
-    }
-    let shorter = Parameters { list_size: whole.list_size.saturating_sub(1), ..whole };
-    let factors = if is_known(shorter) {
-        Some([LINEAR_FORMS, shorter])
-    } else {
-        (whole.multiplicity > 1).then(|| halves(whole))
-    };
-    factors.into_iter().flatten().for_each(|factor| stages(factor, order));
-    order.push((whole, factors));
-}
-
-/// For a word in general position: the depth of a stage's products, and their excess of degree.
-fn expected(points: usize, slope: i64, stage: Parameters, factors: [Parameters; 2]) -> (f64, f64) {
-    let degree = |it: Parameters| {
-        let mean_shift = it.list_size as f64 * slope.abs() as f64 / 2.0;
-        it.conditions(points) as f64 / (it.list_size + 1) as f64 + mean_shift
-    };
-    let depth = factors.map(degree).iter().sum::<f64>() + 1.0;
-    (depth, (depth - degree(stage)) * (stage.list_size + 1) as f64)
-}
-
-/// The seconds that a whole basis takes.
-fn merge_seconds(rates: &Rates, factors: [Parameters; 2], (depth, excess): (f64, f64)) -> f64 {
-    let rows = (factors[0].list_size + factors[1].list_size + 1) as f64;
-    let short = if factors[0] == LINEAR_FORMS { 1.0 } else { depth / 2.0 };
-    let plane = rates.product(short, depth - short + 32.0)
-        + 2.0 * rows * (depth + 32.0) * rates.axpy
-        + 8.0 * CALL;
-    excess * rates.reduction_step(rows, depth) + rows * (rows + 1.0) * plane
-}
-
-/// The price of the lowest `terms` terms of Q. `None` if the method does not apply.
-pub(crate) fn cost(
-    prices: &dyn Prices,
-    points: usize,
-    whole: Parameters,
-    slope: i64,
-    terms: usize,
-) -> Option<Cost> {
-    if !(2..=whole.list_size).contains(&whole.multiplicity)
-        || prices.elements() <= whole.list_size as f64
-    {
-        return None;
-    }
-    let (rates, mut order, mut total) = (prices.rates(), Vec::new(), Cost::default());
-    stages(whole, &mut order);
-    for (stage, factors) in order {
-        let rows = stage.list_size as f64 + 1.0;
-        let Some(factors) = factors else {
-            let busy = if slope == 0 { rows } else { BUSY_ROWS * rows };
-            let conditions = stage.conditions(points) as f64;
-            total = total + prices.interpolant(busy, conditions, 1.0).times(1.3);
-            continue;
-        };
-        let size @ (depth, _) = expected(points, slope, stage, factors);
-        let mut seconds = merge_seconds(&rates, factors, size);
-        if stage == whole {
-            seconds = seconds.min(short_row::plan(&rates, factors, size, terms as f64).1);
-        }
-        total = total + Cost::new(seconds, 5.0 * rows * rows * depth * rates.bytes);
-    }
-    Some(total)
-}
 
 /// The abscissas of the points, which differ, and their coordinates y and z.
 pub(crate) type Points<'a, E> = [&'a [E]; 3];
@@ -141,25 +54,20 @@ impl<F: Field> Product<'_, F> {
             }
             Row::Sum(generators, row) => {
                 let terms = terms.saturating_add(widest).min(row.degree + 1);
-                unshifted(
-                    &generators.sum(&row.multipliers, row.len, terms),
-                    terms,
-                    terms,
-                    &self.shift,
-                )
+                let planes = generators.sum(&row.multipliers, row.len, terms);
+                unshifted(&planes, terms, terms, &self.shift)
             }
         }
     }
 }
 
 /// A Q whose Q_j have at most `lengths[j]` coefficients, which must fall by `slope` from one j to
-/// the next. About `terms` of them will be asked for. `None` for the rare word that this method does not suit.
+/// the next. `None` for the rare word that this method does not suit.
 pub(crate) fn by_products<'a, F: Field>(
     field: &'a F,
     points: Points<'_, F::Elem>,
-    whole: Parameters,
+    Products { whole, extras }: Products,
     (lengths, slope): (&[usize], i64),
-    terms: usize,
     monitor: &dyn Monitor,
 ) -> Result<Option<Product<'a, F>>> {
     let (n, mut order, mut bases) = (points[0].len(), Vec::new(), Vec::new());
@@ -187,14 +95,11 @@ pub(crate) fn by_products<'a, F: Field>(
             return Ok(None);
         }
         let bound = lengths[0].max(lengths[whole.list_size]);
-        if stage == whole {
-            let (rates, size) = (field.rates(), (depth, excess));
-            let (extras, seconds) = short_row::plan(&rates, factors, size, terms as f64);
-            if seconds < merge_seconds(&rates, factors, size)
-                && let Some(row) = short_row(&mut generators, extras, bound, monitor)?
-            {
-                return Ok(Some(Product { row: Row::Sum(Box::new(generators), row), shift }));
-            }
+        if stage == whole
+            && let Some(extras) = extras
+            && let Some(row) = short_row(&mut generators, extras, bound, monitor)?
+        {
+            return Ok(Some(Product { row: Row::Sum(Box::new(generators), row), shift }));
         }
         let Some(basis) = merge(&mut generators, sum, monitor)? else { return Ok(None) };
         if stage == whole {
@@ -310,6 +215,7 @@ mod tests {
     use rand::rngs::Xoshiro256PlusPlus;
     use rand::{RngExt, SeedableRng};
 
+    use super::super::stages::plan;
     use super::super::{by_koetter, rational_roots};
     use super::*;
     use crate::{Bounds, Samples, Unmonitored};
@@ -326,7 +232,7 @@ mod tests {
             let bounds = Bounds::new(agreement, top as i64, bottom as i64);
             let whole = Parameters::least(n, bounds);
             let Some(whole) =
-                whole.filter(|&it| it.list_size < 14 && cost(field, n, it, 0, 3).is_some())
+                whole.filter(|&it| it.list_size < 14 && plan(field, n, it, 0, 3).is_some())
             else {
                 continue;
             };
@@ -347,7 +253,9 @@ mod tests {
             let (samples, lengths) = (Samples::new(&xs, y, z).unwrap(), whole.lengths(bounds));
             let shape = (&lengths[..], bounds.slope().unwrap());
             // Zero is a point and the degrees are uneven, and still no word is given up.
-            let product = by_products(field, samples.points(), whole, shape, 3, &Unmonitored);
+            let products =
+                Products { whole, extras: [None, Some(1), Some(2), Some(5), Some(3)][trial % 5] };
+            let product = by_products(field, samples.points(), products, shape, &Unmonitored);
             let product = product.unwrap().unwrap();
             let (q, low) = (product.coefficients(usize::MAX), product.coefficients(3));
             assert!(q.iter().zip(&low).all(|(q, low)| q.truncated(3) == low.truncated(3)));

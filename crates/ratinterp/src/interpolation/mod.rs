@@ -16,6 +16,7 @@ pub(crate) mod roth_ruckenstein;
 mod rows;
 mod short_row;
 mod simple_root;
+pub(crate) mod stages;
 
 use listdec_gf::{Element, Field};
 use listdec_keyeq::pade;
@@ -44,7 +45,7 @@ pub(crate) fn by_koetter<F: Field>(
 }
 
 /// How many terms of its series are found for a root within these degrees.
-pub(crate) fn terms((numerator, denominator): (usize, usize)) -> usize {
+fn terms((numerator, denominator): (usize, usize)) -> usize {
     numerator + denominator + 1 + SPARE_TERMS
 }
 

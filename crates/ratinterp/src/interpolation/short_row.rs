@@ -27,9 +27,9 @@ pub(super) fn plan(
     (depth, excess): (f64, f64),
     terms: f64,
 ) -> (usize, f64) {
-    let [a, b] = factors.map(|half| half.list_size + 1);
-    let (m, left) = ((a + b - 1) as f64, a as f64);
-    let products = if factors[0] == factors[1] { a * (a + 1) / 2 } else { a * b };
+    let [a, b] = factors.map(|factor| factor.list_size as f64 + 1.0);
+    let m = a + b - 1.0;
+    let products = if factors[0] == factors[1] { a * (a + 1.0) / 2.0 } else { a * b };
     let seconds = |r: f64| {
         let (len, rounds) = (excess / r, excess / r + excess / m);
         let (kept, half) = (rounds.min(depth), depth / 2.0);
@@ -41,12 +41,13 @@ pub(super) fn plan(
         // Simple roots need only the lowest terms of the sum.
         let (len, half) = (len.min(terms), half.min(terms));
         let sum = (m + r) * rates.product(len, m * (half + len))
-            + m * left * (rates.product(half, half + len) + 8.0 * CALL);
+            + m * a * (rates.product(half, half + len) + 8.0 * CALL);
         tops + r * rounds * (step + replay) + sum
     };
     // Products of two bases often depend on one another, so only half of them are counted on.
-    let most = (products + 1 - a - b).div_ceil(2).clamp(1, a + b);
-    let priced = (1..=most).map(|r| (r, seconds(r as f64)));
+    let most = ((products - m) / 2.0).ceil().clamp(1.0, m + 1.0);
+    let choices = std::iter::successors(Some(most), |&r| (r > 1.0).then(|| (0.8 * r).floor()));
+    let priced = choices.map(|r| (r as usize, seconds(r)));
     priced.min_by(|x, y| x.1.total_cmp(&y.1)).expect("one generator is a choice")
 }
 
