@@ -40,8 +40,13 @@ pub(crate) struct Product<'a, F: Field> {
 
 enum Row<'a, F: Field> {
     Sum(Box<Generators<'a, F>>, ShortRow<F::Elem>),
-    /// The row of a basis with this pivot.
-    Written(Basis<F::Elem>, usize),
+    Written(Written<F::Elem>),
+}
+
+struct Written<E> {
+    planes: Vec<E>,
+    depth: usize,
+    degree: usize,
 }
 
 impl<F: Field> Product<'_, F> {
@@ -49,9 +54,7 @@ impl<F: Field> Product<'_, F> {
     pub(crate) fn coefficients(&self, terms: usize) -> Vec<Poly<F::Elem>> {
         let widest = self.shift[0].max(self.shift[self.shift.len() - 1]) as usize;
         match &self.row {
-            Row::Written(basis, j) => {
-                unshifted(&basis.rows[*j], basis.depth, basis.degrees[*j] + 1, &self.shift)
-            }
+            Row::Written(row) => unshifted(&row.planes, row.depth, row.degree + 1, &self.shift),
             Row::Sum(generators, row) => {
                 let terms = terms.saturating_add(widest).min(row.degree + 1);
                 let planes = generators.sum(&row.multipliers, row.len, terms);
@@ -101,12 +104,11 @@ pub(crate) fn by_products<'a, F: Field>(
         {
             return Ok(Some(Product { row: Row::Sum(Box::new(generators), row), shift }));
         }
-        let Some(basis) = merge(&mut generators, sum, monitor)? else { return Ok(None) };
-        if stage == whole {
-            let short = basis.degrees.iter().position(|&degree| degree < bound);
-            return Ok(short.map(|pivot| Product { row: Row::Written(basis, pivot), shift }));
+        match merge(&mut generators, sum, if stage == whole { bound } else { 0 }, monitor)? {
+            Merged::Basis(basis) if stage != whole => bases.push(basis),
+            Merged::Short(row) => return Ok(Some(Product { row: Row::Written(row), shift })),
+            _ => return Ok(None),
         }
-        bases.push(basis);
     }
     unreachable!("the last stage is a product")
 }
@@ -178,12 +180,20 @@ fn simple_basis<F: Field>(
     Ok(Basis::new(field, rows, depth))
 }
 
-/// A basis of the product of two modules, whose degrees are known to have this `sum`.
+enum Merged<E> {
+    Basis(Basis<E>),
+    Short(Written<E>),
+    TooFewGenerators,
+}
+
+/// A basis of the product of two modules, whose degrees are known to have this `sum`. A row below
+/// `bound` ends the work sooner.
 fn merge<F: Field>(
     generators: &mut Generators<'_, F>,
     sum: usize,
+    bound: usize,
     monitor: &dyn Monitor,
-) -> Result<Option<Basis<F::Elem>>> {
+) -> Result<Merged<F::Elem>> {
     let (field, columns, depth) = (generators.field, generators.columns(), generators.depth());
     let (mut rows, mut values) = (Rows::new(field, columns, depth), zeros(columns * depth));
     let excess = generators.degree_sum() - sum;
@@ -196,16 +206,20 @@ fn merge<F: Field>(
             if steps.is_multiple_of(32) && monitor.report(done.min(1.0)).is_break() {
                 return Err(FitError::Cancelled);
             }
+            if row.degree < bound && rows.has_top(&row) {
+                let (planes, degree) = (row.planes().to_vec(), row.degree);
+                return Ok(Merged::Short(Written { planes, depth, degree }));
+            }
             let is_left = rows.step(field, &mut row);
             if rows.degree_sum() == Some(sum) {
                 let held = rows.held().map(|(degree, planes)| (degree, planes.to_vec()));
-                return Ok(Some(Basis::new(field, held.collect(), depth)));
+                return Ok(Merged::Basis(Basis::new(field, held.collect(), depth)));
             } else if !is_left {
                 break;
             }
         }
     }
-    Ok(None)
+    Ok(Merged::TooFewGenerators)
 }
 
 #[cfg(test)]

@@ -36,6 +36,10 @@ impl<E> Loose<E> {
     pub(super) fn new(planes: Vec<E>, degree: usize) -> Self {
         Self { planes, at: 0, degree }
     }
+
+    pub(super) fn planes(&self) -> &[E] {
+        &self.planes[self.at..]
+    }
 }
 
 /// The rows are in *slots*. There is one more slot than there are columns, so one is always free.
