@@ -1,0 +1,160 @@
+//! The BCH code and the layout of a dump of flash memory: NAND pages, or bare sectors end to end.
+//!
+//! 1. [`geometry`] ranks the sizes of page and sector.
+//! 2. [`scan`] learns which bits of a page the first block covers, among the [`splices`].
+//! 3. [`blocks`] reads the modulus and t from those bits.
+//! 4. [`plan`] places the other blocks, and tests each place on pages from all over the dump.
+//! 5. [`blocks`] decodes a few blocks to bound the chance, and [`layout`] writes the answer.
+
+mod blocks;
+mod dump;
+mod geometry;
+mod lanes;
+mod layout;
+mod place;
+mod plan;
+mod scan;
+pub(crate) mod schedule;
+mod splices;
+
+use std::cell::Cell;
+
+use listdec_base::support::sort_by;
+
+pub(crate) use dump::Dump;
+
+use crate::bch::BchFields;
+use crate::{Identification, WORDS};
+use blocks::BlockCode;
+use geometry::{COMPARED, Geometry, Kind};
+use layout::Output;
+use plan::Planner;
+use scan::{Roots, Scan};
+use schedule::{Pass, Round};
+
+/// Some kinds of regular data pass the scan at every turn. No more of its answers are followed up.
+const MAX_FOLLOWED: usize = 40;
+
+/// A part of the true frame fits up to three quarters of the blocks, so a right answer must fit more.
+const ENOUGH: f64 = 0.78;
+
+/// An answer, with what is needed to look for a better one under the same code.
+struct Found {
+    identification: Identification,
+    geometry: Geometry,
+    /// Whether many blocks do not decode.
+    is_poor: bool,
+    m: u32,
+    step: usize,
+    swapped: bool,
+}
+
+impl Found {
+    /// Less is better. Two blocks in a row are a codeword too, so the shorter sector always wins.
+    fn rank(&self) -> (u32, bool, usize, usize) {
+        (
+            self.geometry.sector.ilog2(),
+            self.is_poor,
+            self.identification.guesses.len(),
+            self.geometry.frame,
+        )
+    }
+}
+
+pub(crate) struct FlashSearch {
+    dump: Dump,
+    fields: BchFields,
+    geometries: Vec<Geometry>,
+    followed: Cell<usize>,
+}
+
+impl FlashSearch {
+    pub(crate) fn new(dump: Dump) -> Self {
+        let geometries = Geometry::all(&dump);
+        Self { dump, fields: BchFields::default(), geometries, followed: Cell::new(0) }
+    }
+
+    pub(crate) fn run(&self, passes: Round) -> Option<Identification> {
+        let found = passes.iter().find_map(|&(kind, pass)| self.pass(kind, pass))?;
+        Some(self.best_rival(found).identification)
+    }
+
+    fn pass(&self, kind: Kind, pass: Pass) -> Option<Found> {
+        let mut budget = schedule::budget(kind);
+        let geometries = Vec::from_iter(self.geometries.iter().filter(|it| it.kind == kind));
+        for alike in geometries.chunk_by(|a, b| a.frame == b.frame) {
+            let scan = |it| Some((it, Scan::new(&self.dump, it, pass.has_likely_splices)?));
+            let scans = Vec::from_iter(alike.iter().copied().filter_map(scan));
+            let mut trials = Vec::from_iter(
+                scans.iter().flat_map(|(it, scan)| it.degrees.clone().map(move |m| (*it, scan, m))),
+            );
+            sort_by(&mut trials, &|a, b| a.0.rarity(a.2).cmp(&b.0.rarity(b.2)));
+            for (geometry, scan, m) in trials {
+                let field = self.fields.get(m);
+                let steps =
+                    if pass.has_usual_moduli { &field.usual_steps } else { &field.primitive_steps };
+                let roots = Roots { field, steps, depth: pass.depth };
+                let Some(rest) = budget.checked_sub(scan.cost(roots)) else { continue };
+                budget = rest;
+                let follow = |swapped| self.follow(geometry, scan, roots, swapped);
+                if let Some(found) = [false, true].into_iter().find_map(follow) {
+                    return Some(found);
+                }
+            }
+        }
+        None
+    }
+
+    /// The best answer under the same code, among frames that are a part or a multiple of its own.
+    fn best_rival(&self, mut best: Found) -> Found {
+        let (frame, field, steps) = (best.geometry.frame, self.fields.get(best.m), [best.step]);
+        let roots = Roots { field, steps: &steps, depth: schedule::DAMAGED.depth };
+        let own = best.geometry.clone();
+        self.followed.set(0);
+        for geometry in &self.geometries {
+            if (frame.is_multiple_of(geometry.frame) || geometry.frame.is_multiple_of(frame))
+                && *geometry != own
+                && 8 * geometry.sector < field.trial.period()
+                && (geometry.sector.ilog2(), false, 0, geometry.frame) < best.rank()
+                && let Some(scan) = Scan::new(&self.dump, geometry, true)
+                && let Some(rival) = self.follow(geometry, &scan, roots, best.swapped)
+                && rival.rank() < best.rank()
+            {
+                best = rival;
+            }
+        }
+        best
+    }
+
+    fn follow(
+        &self,
+        geometry: &Geometry,
+        scan: &Scan<'_>,
+        roots: Roots<'_>,
+        swapped: bool,
+    ) -> Option<Found> {
+        let (dump, frame) = (&self.dump, geometry.frame);
+        let rough = (self.followed.get() < MAX_FOLLOWED).then(|| scan.run(roots, swapped))??;
+        self.followed.update(|count| count + 1);
+        let code = BlockCode::new(roots.field, &geometry.sample(dump, WORDS), &rough, swapped)?;
+        let plan = Planner { dump, geometry, code: &code }.best(&rough)?;
+        let (proven, share) = code.prove(dump, frame, &plan)?;
+        let pages = dump.frames(frame, 0..geometry.data, COMPARED);
+        let output = Output::new(geometry, &plan.places, code.parity, &pages);
+        let layout = layout::json(frame, &plan.places, code.parity, &output);
+        let (mut guesses, is_poor) = (Vec::from_iter(output.guess), share < ENOUGH);
+        guesses.extend(is_poor.then(|| format!("Only {:.0}% of a larger sample of blocks decode. That the others are damaged, and not laid out otherwise, is a guess.", 100.0 * share)));
+        guesses.extend((!plan.is_confirmed).then(|| {
+            "Some sectors are blank or damaged in the pages examined. Their place is a guess."
+                .into()
+        }));
+        guesses.extend((dump.is_whole(frame) == Some(false)).then(|| {
+            format!(
+                "The input is not a whole number of frames of {frame} bytes. It may be cut short."
+            )
+        }));
+        let identification = Identification { layout, guesses, ..proven };
+        let (geometry, m) = (geometry.clone(), roots.field.trial.m);
+        Some(Found { identification, geometry, is_poor, m, step: code.step, swapped })
+    }
+}
