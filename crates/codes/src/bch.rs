@@ -170,6 +170,17 @@ impl<F: Field> Family for Bch<F> {
         a ^ b
     }
 
+    fn locate_all(
+        &self,
+        words: &[&[usize]],
+        radius: usize,
+        found: &mut dyn FnMut(usize, &[usize]),
+    ) {
+        if let (Cyclic::NarrowSense(code), None) = (&self.cyclic, &self.extended) {
+            code.locate_all(words, radius, found);
+        }
+    }
+
     fn locate(
         &self,
         ones: &[usize],

@@ -17,8 +17,8 @@ use crate::support::Supercode;
 use crate::systematic::BinaryEncoder;
 use crate::task::Task;
 use crate::wu::filling::decode_both_fillings;
-use crate::wu::goppa;
 use crate::wu::goppa_code::Goppa;
+use crate::wu::{bch_abreast, goppa};
 
 pub(crate) enum Encoder<F: Field> {
     Goppa(BinaryEncoder),
@@ -133,6 +133,15 @@ impl<F: Field> Family for BinaryCode<F> {
 
     fn subtract(&self, a: u8, b: u8) -> u8 {
         a ^ b
+    }
+
+    fn locate_all(
+        &self,
+        words: &[&[usize]],
+        radius: usize,
+        found: &mut dyn FnMut(usize, &[usize]),
+    ) {
+        bch_abreast::locate_all(&self.goppa, words, radius, found);
     }
 
     fn locate(

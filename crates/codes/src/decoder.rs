@@ -119,6 +119,12 @@ impl<S: Element> Decoder<S> {
         self.code.locate(ones, self.radius(), &mut workspace.buffers::<Buffers<S>>().scratch)
     }
 
+    /// The same for many words in lockstep. It gives `found` those that it can, by their numbers.
+    #[doc(hidden)]
+    pub fn locate_all(&self, words: &[&[usize]], found: &mut dyn FnMut(usize, &[usize])) {
+        self.code.locate_all(words, self.radius(), found);
+    }
+
     /// The list for a word with erasures, while a monitor hears of the progress and may cancel.
     ///
     /// `erasures` are positions, in any order, with repeats allowed. The symbols there are ignored.

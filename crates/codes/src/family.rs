@@ -47,6 +47,15 @@ pub(crate) trait Family: Send + Sync + 'static {
         None
     }
 
+    /// [`Family::locate`] for many words at once. It gives `found` those that it can, by their numbers.
+    fn locate_all(
+        &self,
+        _words: &[&[usize]],
+        _radius: usize,
+        _found: &mut dyn FnMut(usize, &[usize]),
+    ) {
+    }
+
     /// Its classical decoder for many words at once, if it has one. Errors are then XORed in.
     fn lockstep(&self) -> Option<&dyn Lockstep<Self::Symbol>> {
         None

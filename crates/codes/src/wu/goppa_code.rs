@@ -72,7 +72,7 @@ impl<F: Field> Goppa<F> {
         self.checks.of_sparse(places, &|_| one, &mut buffers.elements)
     }
 
-    fn matrix(&self) -> Option<&BitMatrix> {
+    pub(super) fn matrix(&self) -> Option<&BitMatrix> {
         let build = || {
             let (ParityChecks { points, weights, count, .. }, field) =
                 (&self.checks, self.checks.field());

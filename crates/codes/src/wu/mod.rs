@@ -5,6 +5,7 @@
 //! [`grs`] is its Algorithm 1 and [`goppa`] its Algorithm 2; `worked_example.md` follows a word
 //! through the first. docs/algorithms.md has the other references, and says where we depart from it.
 
+pub(crate) mod bch_abreast;
 mod berlekamp;
 pub(crate) mod filling;
 mod forney;

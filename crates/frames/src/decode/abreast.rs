@@ -11,7 +11,11 @@ use super::frame::Fix;
 use crate::layout::{Frames, Packing};
 
 /// The frames of all lanes should stay in the cache.
-const MAX_FRAME: usize = 1 << 14;
+const MAX_FRAME: usize = 1 << 15;
+
+/// So many sectors of a binary code go together, and the fewest with errors that gain by it.
+const SECTORS: usize = 64;
+const FEWEST_SECTORS: usize = 8;
 
 /// For each block of a frame, the offset of each position of the decoder.
 #[derive(Debug)]
@@ -32,6 +36,8 @@ impl Columns {
 #[derive(Default)]
 pub(crate) struct Abreasts {
     lanes: Lanes<u8>,
+    /// Sparse words with the errors of some sectors, one after another.
+    ones: Vec<usize>,
     /// For each frame in turn, the repair of each block, if it was found.
     pub(crate) fixes: Vec<Option<Fix>>,
 }
@@ -45,6 +51,9 @@ impl FrameDecoder {
 
     /// How many frames [`FrameDecoder::decode_abreast`] takes at most. It is 1 if it finds nothing.
     pub(crate) fn frames_abreast(&self) -> usize {
+        if self.frames.is_binary() && self.frames.frame_length() <= MAX_FRAME {
+            return SECTORS;
+        }
         self.columns.as_ref().and_then(|_| self.lockstep(0)).map_or(1, |it| it.1.kernel.lanes())
     }
 
@@ -55,8 +64,13 @@ impl FrameDecoder {
         found: &mut Abreasts,
         work: &mut Work<'_>,
     ) {
-        let (Abreasts { lanes, fixes }, depth) = (found, self.frames.depth);
+        let (Abreasts { lanes, ones, fixes }, depth) = (found, self.frames.depth);
         fixes.clear();
+        if self.frames.is_binary() {
+            fixes.resize_with(frames.len() * depth, || None);
+            return (0..depth)
+                .for_each(|block| self.locate_sectors(frames, block, (ones, fixes), work));
+        }
         let Some(columns) = &self.columns else { return };
         let Some((_, first)) = self.lockstep(0).filter(|it| it.1.pays_for(frames.len())) else {
             return;
@@ -84,6 +98,40 @@ impl FrameDecoder {
                 }
                 *fix = Some(lane.listed_changes(errors.len(), changes));
             }
+        }
+    }
+
+    /// The same for one block of a binary code, whose remainder is found frame by frame.
+    fn locate_sectors(
+        &self,
+        frames: &[&[u8]],
+        block: usize,
+        (ones, fixes): (&mut Vec<usize>, &mut [Option<Fix>]),
+        work: &mut Work<'_>,
+    ) {
+        let (lane, depth) = (
+            Lane::new(&self.frames, &self.blocks, &self.frames.map.spans[block]),
+            self.frames.depth,
+        );
+        let mut damaged = Vec::new();
+        ones.clear();
+        for (frame, at) in frames.iter().zip((block..).step_by(depth)) {
+            fixes[at] = lane.erased(frame, work).or_else(|| match lane.reduced(frame, work)? {
+                ([], _) => Some(lane.listed_changes(0, Vec::new())),
+                (own, _) => {
+                    damaged.push((at, ones.len()..ones.len() + own.len()));
+                    ones.extend_from_slice(own);
+                    None
+                }
+            });
+        }
+        if let Some(Ok(decoder)) =
+            lane.decoder.filter(|_| damaged.len() >= FEWEST_SECTORS).map(|it| it.nearest())
+        {
+            let words = Vec::from_iter(damaged.iter().map(|it| &ones[it.1.clone()]));
+            decoder.locate_all(&words, &mut |word, flips| {
+                fixes[damaged[word].0] = lane.flipping(flips)
+            });
         }
     }
 }

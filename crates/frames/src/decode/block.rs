@@ -245,14 +245,31 @@ impl<'a> Lane<'a> {
         Some(Fix { distance, is_past_half, changes, technique, stray_chance: 0.0 })
     }
 
+    /// For packed bits, the ones of a sparse word that has its errors, and the workspace to decode that.
+    pub(super) fn reduced<'w>(
+        &self,
+        frame: &[u8],
+        work: &'w mut Work<'_>,
+    ) -> Option<(&'w [usize], &'w mut Workspace)> {
+        let Packing::Bits(packed) = &self.frames.packing else { return None };
+        Some((
+            packed.reduce(self.bytes(frame, &mut work.block), &mut work.scratch).0,
+            &mut work.workspace,
+        ))
+    }
+
+    pub(super) fn flipping(&self, flips: &[usize]) -> Option<Fix> {
+        self.listed(flips.len(), flips, &|_| 1)
+    }
+
     /// What a classical decoder makes of packed bits, which it need not unpack.
     fn located(&self, frame: &[u8], work: &mut Work<'_>) -> Option<Fix> {
-        let Packing::Bits(packed) = &self.frames.packing else { return None };
-        let flips = match packed.reduce(self.bytes(frame, &mut work.block), &mut work.scratch).0 {
-            [] => Vec::new(),
-            ones => self.decoder?.nearest().ok()?.locate(ones, &mut work.workspace)?,
-        };
-        self.listed(flips.len(), &flips, &|_| 1)
+        match self.reduced(frame, work)? {
+            ([], _) => self.flipping(&[]),
+            (ones, workspace) => {
+                self.flipping(&self.decoder?.nearest().ok()?.locate(ones, workspace)?)
+            }
+        }
     }
 
     /// Its repair to the one nearest codeword.

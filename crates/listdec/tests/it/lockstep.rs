@@ -53,12 +53,35 @@ fn a_batch_has_the_lists_of_its_words() {
 }
 
 #[test]
+fn sectors_in_lockstep_have_the_errors_that_they_have_alone() {
+    use listdec::codes::{BchCode, Code as _};
+    let code = BchCode::new(listdec::gf::Binary16::new(11).unwrap(), 2000, 23).unwrap();
+    let (decoder, rng, workspace) =
+        (code.decoder(11).unwrap(), &mut rng(4), &mut listdec::Workspace::new());
+    let errors = |count| {
+        let mut ones = Vec::from_iter((0..count).map(|_| rng.random_range(0..2000)));
+        ones.sort_unstable();
+        ones.dedup();
+        ones
+    };
+    let words = Vec::from_iter((0..260).map(|at| 1 + at % 13).map(errors));
+    let mut found = vec![None; words.len()];
+    decoder.locate_all(&Vec::from_iter(words.iter().map(Vec::as_slice)), &mut |at, flips| {
+        found[at] = Some(flips.to_vec())
+    });
+    let alone = Vec::from_iter(words.iter().map(|word| decoder.locate(word, workspace)));
+    assert!(found.iter().zip(&alone).all(|(found, alone)| found.is_none() || found == alone));
+    assert!(found.iter().flatten().count() + 4 >= alone.iter().flatten().count().max(220));
+}
+
+#[test]
 fn a_stream_is_repaired_as_if_its_frames_came_one_by_one() {
     let layout = r#"{"frame":70,"code":"rs:40,32,modulus=0x187,basis=dual,order=lowest-first","blocks":[
         {"data":"69:9:-2","parity":"0:8"},{"data":"10:44:2","parity":"44:60:2"}]}"#;
     let marked = |frames: Frames| frames.marker(Marker::CCSDS).randomizer(Randomizer::ccsds());
     for frames in [
-        marked(code("ccsds-conventional:40,32").frames(3).unwrap()),
+        marked(code("rs:40,32,m=8").frames(3).unwrap()),
+        code("bch:k=240,t=3,m=10").frames(2).unwrap(),
         code("reedsolo:30,22").frames(1).unwrap(),
         Layout::open(layout).unwrap().frames(None).unwrap(),
     ] {

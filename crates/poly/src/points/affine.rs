@@ -6,6 +6,7 @@
 
 use listdec_gf::{Element, Field};
 
+use super::affine_abreast::affine_multiples;
 use crate::horner;
 use crate::slices::{inverse, zeros};
 
@@ -36,7 +37,7 @@ impl<E: Element> Affine<E> {
             }
         }
         let image = |k: usize| bits(field, field.add(conjugates[k], conjugates[BITS + k]));
-        Some(Self { quadratic: LinearMap::new(m, &image), conjugates })
+        Some(Self { quadratic: LinearMap::new(m, image), conjugates })
     }
 
     /// The distinct roots of a polynomial of degree 1 to [`MOST_DEGREE`], with elements as coefficients.
@@ -61,7 +62,56 @@ impl<E: Element> Affine<E> {
         let (m, mut images) = (field.degree() as usize, [field.zero(); BITS]);
         let padded = &mut images[..m.next_multiple_of(ROW)];
         field.combine_rows(padded, &linear[..f.len() - 1], &self.conjugates, BITS);
-        let map = LinearMap::new(m, &|k| bits(field, images[k]));
+        self.roots_among(field, f, constant, &images)
+    }
+
+    /// [`Affine::roots`] of `count` polynomials of one degree, from their `coefficient`s. Each is given
+    /// to `found` with its number.
+    pub(super) fn roots_of_each<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        (count, d): (usize, usize),
+        coefficient: &dyn Fn(usize, usize) -> E,
+        found: &mut dyn FnMut(usize, &[E]),
+    ) {
+        let (m, width) = (field.degree() as usize, count.next_multiple_of(field.lanes()));
+        let mut rows = zeros((d + 1) * width);
+        for (k, row) in rows.chunks_exact_mut(width).enumerate() {
+            row[..count].iter_mut().enumerate().for_each(|(lane, it)| *it = coefficient(lane, k));
+        }
+        let (mut multiples, mut is_affine, mut images) = (Vec::new(), Vec::new(), Vec::new());
+        if d > 2 && 4 * count >= width.max(ROW) {
+            let (mut monic, mut unit) = (rows[..d * width].to_vec(), rows[d * width..].to_vec());
+            field.inv_pointwise(&mut unit);
+            monic.chunks_exact_mut(width).for_each(|row| field.mul_pointwise(row, &unit));
+            (multiples, is_affine) = affine_multiples(field, &monic, width);
+            images = zeros(m * width);
+            for (i, row) in multiples.chunks_exact(width).skip(1).enumerate() {
+                field.axpy_rows(&mut images, width, &self.conjugates[i * BITS..][..m], row);
+            }
+        }
+        let (mut f, mut own) = ([field.zero(); MOST_DEGREE + 1], [field.zero(); BITS]);
+        for lane in 0..count {
+            (0..=d).for_each(|k| f[k] = rows[k * width + lane]);
+            if is_affine.get(lane) == Some(&true) {
+                (0..m).for_each(|k| own[k] = images[k * width + lane]);
+                found(lane, &self.roots_among(field, &f[..=d], multiples[lane], &own));
+            } else {
+                found(lane, &self.roots(field, &f[..=d]));
+            }
+        }
+    }
+
+    /// The roots of f, among those of its affine multiple with this constant and these images of bits.
+    fn roots_among<F: Field<Elem = E>>(
+        &self,
+        field: &F,
+        f: &[E],
+        constant: E,
+        images: &[E],
+    ) -> Vec<E> {
+        let element = |bits: u32| field.element(bits.into()).expect("it has m bits");
+        let map = LinearMap::new(field.degree() as usize, |k| bits(field, images[k]));
         let Some(first) = map.preimage(bits(field, constant)) else { return Vec::new() };
         let mut candidates = Vec::with_capacity(1 << (f.len() - 2));
         candidates.push(element(first));
@@ -147,7 +197,7 @@ struct LinearMap {
 
 impl LinearMap {
     /// From the image of each bit.
-    fn new(m: usize, image: &dyn Fn(usize) -> u32) -> Self {
+    fn new(m: usize, image: impl Fn(usize) -> u32) -> Self {
         let (mut images, mut sources) = ([0; BITS], std::array::from_fn(|k| 1 << k));
         (0..m).for_each(|k| images[k] = image(k));
         for k in 0..m {

@@ -121,16 +121,21 @@ impl<F: Field> PointSet<F> {
 
     /// `None` if that method does not apply, or a table is cheaper.
     pub(super) fn roots_by_affine_multiple(&self, coeffs: &[F::Elem]) -> Option<Vec<usize>> {
-        let field = &self.field;
-        let degree = coeffs.len().checked_sub(1).filter(|it| (1..=MOST_DEGREE).contains(it))?;
-        if self.tuning.row_ns * ((self.len() * coeffs.len()) as f64)
-            < self.tuning.affine_cost(degree)
-            || field.first_outside(coeffs).is_some()
-        {
+        let (field, (affine, grid)) = (&self.field, self.affine_for(coeffs.len().checked_sub(1)?)?);
+        field
+            .first_outside(coeffs)
+            .is_none()
+            .then(|| grid.positions(field, &affine.roots(field, coeffs)))
+    }
+
+    /// What that takes, if it is the cheapest way for this degree.
+    pub(super) fn affine_for(&self, degree: usize) -> Option<(&Affine<F::Elem>, &Grid<F>)> {
+        let by_rows = self.tuning.row_ns * (self.len() * (degree + 1)) as f64;
+        if !(1..=MOST_DEGREE).contains(&degree) || by_rows < self.tuning.affine_cost(degree) {
             return None;
         }
-        let affine = self.affine.get_or_init(|| Box::new(Affine::new(field))).as_ref()?;
-        Some(self.grid()?.positions(field, &affine.roots(field, coeffs)))
+        let affine = self.affine.get_or_init(|| Box::new(Affine::new(&self.field))).as_ref()?;
+        Some((affine, self.grid()?))
     }
 
     /// There is one weight for each point.

@@ -4,6 +4,7 @@
 //! takes the one whose estimated cost is least for these points and this length.
 
 mod affine;
+mod affine_abreast;
 pub(crate) mod algorithm;
 mod geometric;
 mod grid;
@@ -114,6 +115,25 @@ impl<F: Field> PointSet<F> {
         self.roots_by_affine_multiple(coeffs).unwrap_or_else(|| {
             self.roots_by(self.cheapest_algorithm(coeffs.len(), Direction::Evaluate), coeffs)
         })
+    }
+
+    /// [`PointSet::roots`] of `count` polynomials of one degree, each with its number. Their
+    /// `coefficient`s are elements. This is no part of the promised interface.
+    #[doc(hidden)]
+    pub fn roots_of_each(
+        &self,
+        count: usize,
+        degree: usize,
+        coefficient: &dyn Fn(usize, usize) -> F::Elem,
+        found: &mut dyn FnMut(usize, &[usize]),
+    ) {
+        if let Some((affine, grid)) = self.affine_for(degree).filter(|_| count > 0) {
+            let mut found = |at, roots: &[F::Elem]| found(at, &grid.positions(&self.field, roots));
+            return affine.roots_of_each(&self.field, (count, degree), coefficient, &mut found);
+        }
+        for at in 0..count {
+            found(at, &self.roots(&Vec::from_iter((0..=degree).map(|k| coefficient(at, k)))));
+        }
     }
 
     /// `Σⱼ weights[j] · xⱼ^i` for each `i < count`, with `0^0 = 1`: the syndromes of a word.
