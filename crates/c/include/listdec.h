@@ -313,7 +313,7 @@ int listdec_stream_finish(struct listdec_stream *stream);
  * Takes the next frame and returns the worst verdict of its blocks, or returns `LISTDEC_EMPTY`.
  *
  * The frame has no randomiser, so with interleaved blocks it starts with its data. Frames that
- * failed come too, in their places. Threads must not share the stream.
+ * failed come too, but one that lost many symbols may be left out. Threads must not share the stream.
  */
 int listdec_stream_take(struct listdec_stream *stream,
                         uint8_t *frame,

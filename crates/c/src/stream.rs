@@ -87,7 +87,7 @@ pub unsafe extern "C" fn listdec_stream_finish(stream: *mut listdec_stream) -> c
 /// Takes the next frame and returns the worst verdict of its blocks, or returns `LISTDEC_EMPTY`.
 ///
 /// The frame has no randomiser, so with interleaved blocks it starts with its data. Frames that
-/// failed come too, in their places. Threads must not share the stream.
+/// failed come too, but one that lost many symbols may be left out. Threads must not share the stream.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn listdec_stream_take(
     stream: *mut listdec_stream,

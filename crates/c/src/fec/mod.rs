@@ -21,6 +21,11 @@ fn or_minus_one(body: impl FnOnce() -> Result<c_int>) -> c_int {
     guard(body).max(-1)
 }
 
+/// That address is no handle, and is refused as null is.
+fn handle(rs: *mut c_void) -> *mut Handle {
+    if rs.addr() == CCSDS_ADDRESS { ptr::null_mut() } else { rs.cast() }
+}
+
 fn init(make: impl FnOnce() -> Result<Family>) -> *mut c_void {
     let mut handle = ptr::null_mut();
     // SAFETY: The place is a local variable.
@@ -47,7 +52,7 @@ pub extern "C" fn listdec_fec_init_rs_char(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn listdec_fec_free_rs_char(rs: *mut c_void) {
     // SAFETY: The header asks for a live handle that nothing uses afterwards.
-    unsafe { free(rs.cast::<Handle>()) }
+    unsafe { free(handle(rs)) }
 }
 
 /// Writes the parity of the data, or nothing if an argument is wrong. Threads may share the codec.
@@ -58,7 +63,7 @@ pub unsafe extern "C" fn listdec_fec_encode_rs_char(
     parity: *mut c_uchar,
 ) {
     // SAFETY: The header asks for a live handle, and for arrays of its lengths.
-    guard(|| unsafe { shared("rs", rs.cast::<Handle>())?.of_char()?.encode(data, parity) });
+    guard(|| unsafe { shared("rs", handle(rs))?.of_char()?.encode(data, parity) });
 }
 
 /// Corrects a word, and returns how many symbols it changed. Or it returns -1, and changes nothing.
@@ -75,7 +80,7 @@ pub unsafe extern "C" fn listdec_fec_decode_rs_char(
 ) -> c_int {
     // SAFETY: The header asks for a live handle, and for arrays of its lengths.
     or_minus_one(|| unsafe {
-        let rs = shared("rs", rs.cast::<Handle>())?;
+        let rs = shared("rs", handle(rs))?;
         rs.of_char()?.decode(rs.radius.get(), data, eras_pos, no_eras)
     })
 }
@@ -97,7 +102,7 @@ pub extern "C" fn listdec_fec_init_rs_int(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn listdec_fec_free_rs_int(rs: *mut c_void) {
     // SAFETY: The header asks for a live handle that nothing uses afterwards.
-    unsafe { free(rs.cast::<Handle>()) }
+    unsafe { free(handle(rs)) }
 }
 
 /// As `encode_rs_char`. Threads may share the codec.
@@ -108,7 +113,7 @@ pub unsafe extern "C" fn listdec_fec_encode_rs_int(
     parity: *mut c_uint,
 ) {
     // SAFETY: The header asks for a live handle, and for arrays of its lengths.
-    guard(|| unsafe { shared("rs", rs.cast::<Handle>())?.of_int()?.encode(data, parity) });
+    guard(|| unsafe { shared("rs", handle(rs))?.of_int()?.encode(data, parity) });
 }
 
 /// As `decode_rs_char`. Threads may share the codec.
@@ -121,7 +126,7 @@ pub unsafe extern "C" fn listdec_fec_decode_rs_int(
 ) -> c_int {
     // SAFETY: The header asks for a live handle, and for arrays of its lengths.
     or_minus_one(|| unsafe {
-        let rs = shared("rs", rs.cast::<Handle>())?;
+        let rs = shared("rs", handle(rs))?;
         rs.of_int()?.decode(rs.radius.get(), data, eras_pos, no_eras)
     })
 }
@@ -186,6 +191,6 @@ pub unsafe extern "C" fn listdec_fec_set_radius(rs: *mut c_void, radius: c_int) 
     or_minus_one(|| match rs.addr() {
         CCSDS_ADDRESS => CCSDS_RADIUS.set(CONVENTIONAL.codec(0)?, radius),
         // SAFETY: The header asks for a live handle.
-        _ => unsafe { shared("rs", rs.cast::<Handle>()) }?.set_radius(radius),
+        _ => unsafe { shared("rs", handle(rs)) }?.set_radius(radius),
     })
 }

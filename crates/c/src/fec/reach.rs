@@ -1,5 +1,8 @@
 //! [`Reach`]: how many errors a decoder looks for, and the decoders that this takes.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use listdec_runtime::{Code, Decoder, Method, Radius, Symbol};
 use once_cell::race::OnceBox;
 
@@ -22,6 +25,8 @@ pub(super) struct Reach<S> {
     classical: Decoder<S>,
     /// By radius. Each is built when a word first needs it.
     further: Vec<OnceBox<Result<Decoder<S>>>>,
+    /// By radius and number of erasures, the errors that are sought.
+    with_erasures: Mutex<BTreeMap<(usize, usize), usize>>,
 }
 
 impl<S: Symbol> Reach<S> {
@@ -40,6 +45,7 @@ impl<S: Symbol> Reach<S> {
             code,
             default,
             classical,
+            with_erasures: Mutex::default(),
             further: (0..=roots).map(|_| OnceBox::new()).collect(),
         })
     }
@@ -55,20 +61,55 @@ impl<S: Symbol> Reach<S> {
     }
 
     /// The decoder for a word with at most as many `erasures` as roots.
-    ///
-    /// Each erasure takes half an error from the `radius`, but never takes it below half the distance.
-    /// Past that, it must also be safe, or no less safe than it was without erasures.
     pub(super) fn decoder_with(&self, radius: usize, erasures: usize) -> Result<&Decoder<S>> {
         let unique = (self.roots() - erasures) / 2;
-        let is_safe = |&errors: &usize| {
-            let chance = self.code.stray_chance(errors, erasures);
-            chance <= SAFE_STRAY_CHANCE || chance <= self.code.stray_chance(radius, 0)
+        let errors = match erasures {
+            0 => radius,
+            _ if radius <= unique => radius,
+            _ => {
+                let mut known = self.with_erasures.lock().unwrap_or_else(PoisonError::into_inner);
+                *known
+                    .entry((radius, erasures))
+                    .or_insert_with(|| self.errors_beside(radius, erasures).unwrap_or(unique))
+            }
         };
-        let mut past_half = (unique + 1..=radius.saturating_sub(erasures.div_ceil(2))).rev();
-        match past_half.find(|errors| erasures == 0 || is_safe(errors)) {
-            Some(errors) => self.decoder(errors),
-            None if radius < unique => self.decoder(radius),
-            None => Ok(&self.classical),
+        if errors == unique { Ok(&self.classical) } else { self.decoder(errors) }
+    }
+
+    /// How many errors past half the distance are sought beside some erasures, if any are.
+    ///
+    /// Each erasure takes half an error from the `radius`. The rest must be safe and cheap, or no less
+    /// so than without erasures. It may not be, as erasures bring the Johnson radius nearer.
+    fn errors_beside(&self, radius: usize, erasures: usize) -> Option<usize> {
+        let (code, n, roots) = (&self.code, self.code.length(), self.roots());
+        let punctured = format!("rs:{},{},m={}", n - erasures, n - roots, code.field().degree());
+        let punctured: Code = punctured.parse().ok()?;
+        let seconds =
+            |code: &Code, radius| Some(code.plan(radius, Method::Auto).ok()?.cost().seconds());
+        let allowed = seconds(code, radius)?.max(libfec_seconds(n, roots) / 2.0);
+        let is_good = |&errors: &usize| {
+            code.stray_chance(errors, erasures)
+                <= SAFE_STRAY_CHANCE.max(code.stray_chance(radius, 0))
+                && seconds(&punctured, errors).is_some_and(|it| it <= allowed)
+        };
+        ((roots - erasures) / 2 + 1..=radius.saturating_sub(erasures.div_ceil(2)))
+            .take_while(is_good)
+            .last()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn erasures_never_take_the_default_past_the_johnson_radius() {
+        let reach = Reach::<u8>::new("rs:255,127".parse().unwrap()).ok().unwrap();
+        for erasures in [1, 44, 52, 90, 127, 128] {
+            let punctured: Code = format!("rs:{},127,m=8", 255 - erasures).parse().unwrap();
+            let errors = reach.errors_beside(reach.default, erasures);
+            assert!(errors <= Some(punctured.johnson_radius()), "{erasures}: {errors:?}");
+            assert!(erasures > 1 || errors > Some(punctured.unique_radius()));
         }
     }
 }

@@ -21,8 +21,8 @@ const BITS: usize = 32;
 pub(super) struct Affine<E> {
     /// Row i has the power 2^i of each of the elements 1, 2, 4, ….
     conjugates: Vec<E>,
-    /// y² + y, to which every quadratic comes down.
-    quadratic: LinearMap,
+    /// Every quadratic comes down to y² + y = c. If that has a root, it is the sum of these for the bits of c.
+    quadratic: Vec<u32>,
 }
 
 impl<E: Element> Affine<E> {
@@ -37,7 +37,8 @@ impl<E: Element> Affine<E> {
             }
         }
         let image = |k: usize| bits(field, field.add(conjugates[k], conjugates[BITS + k]));
-        Some(Self { quadratic: LinearMap::new(m, image), conjugates })
+        let map = LinearMap::new(m, image);
+        Some(Self { quadratic: (0..m).map(|bit| map.eliminate(1 << bit).1).collect(), conjugates })
     }
 
     /// The distinct roots of a polynomial of degree 1 to [`MOST_DEGREE`], with elements as coefficients.
@@ -50,10 +51,14 @@ impl<E: Element> Affine<E> {
             // With x = y·b/a it is y² + y = a·c/b².
             [c, b, a] => {
                 let (scale, value) = (over(b, a), over(field.mul(a, c), field.mul(b, b)));
-                let Some(y) = self.quadratic.preimage(bits(field, value)) else {
-                    return Vec::new();
+                let term = |(bit, &root): (u32, &u32)| {
+                    root & (bits(field, value) >> bit & 1).wrapping_neg()
                 };
-                let x = field.mul(scale, element(y));
+                let y = element((0..).zip(&self.quadratic).map(term).fold(0, |sum, it| sum ^ it));
+                if field.add(field.mul(y, y), y) != value {
+                    return Vec::new();
+                }
+                let x = field.mul(scale, y);
                 return vec![x, field.add(x, scale)];
             }
             _ => {}
@@ -112,7 +117,7 @@ impl<E: Element> Affine<E> {
     ) -> Vec<E> {
         let element = |bits: u32| field.element(bits.into()).expect("it has m bits");
         let map = LinearMap::new(field.degree() as usize, |k| bits(field, images[k]));
-        let Some(first) = map.preimage(bits(field, constant)) else { return Vec::new() };
+        let (0, first) = map.eliminate(bits(field, constant)) else { return Vec::new() };
         let mut candidates = Vec::with_capacity(1 << (f.len() - 2));
         candidates.push(element(first));
         for step in map.kernel().take(f.len() - 2).map(element) {
@@ -211,13 +216,14 @@ impl LinearMap {
         Self { m, images, sources }
     }
 
-    fn preimage(&self, mut value: u32) -> Option<u32> {
+    /// What is left of a value that no image cancels, and the source of the rest. Both are linear in it.
+    fn eliminate(&self, mut value: u32) -> (u32, u32) {
         let mut found = 0;
         for (&image, &source) in self.images[..self.m].iter().zip(&self.sources) {
             let mask = u32::from(value & image & image.wrapping_neg() != 0).wrapping_neg();
             (value, found) = (value ^ image & mask, found ^ source & mask);
         }
-        (value == 0).then_some(found)
+        (value, found)
     }
 
     /// A basis of what it takes to zero.
