@@ -93,7 +93,7 @@ pub(crate) fn by_products<'a, F: Field>(
         // The sum of the degrees of a reduced basis.
         let sum = support::conditions(n, stage.multiplicity) as usize
             + shift.iter().sum::<i64>() as usize;
-        let work = generators.depth() as f64 * (generators.degree_sum() - sum) as f64;
+        let work = generators.depth() as f64 * (generators.degrees().sum::<usize>() - sum) as f64;
         if work > MOST_OVERRUN * (depth + 16.0) * (excess + 16.0) {
             return Ok(None);
         }
@@ -196,7 +196,7 @@ fn merge<F: Field>(
 ) -> Result<Merged<F::Elem>> {
     let (field, columns, depth) = (generators.field, generators.columns(), generators.depth());
     let (mut rows, mut values) = (Rows::new(field, columns, depth), zeros(columns * depth));
-    let excess = generators.degree_sum() - sum;
+    let excess = generators.degrees().sum::<usize>() - sum;
     for index in 0..columns + EXTRA_GENERATORS {
         let (degree, mut planes) = (generators.values(index, (&mut values, depth)), rows.blank());
         generators.nodes.interpolate(field, &values, (&mut planes, depth));

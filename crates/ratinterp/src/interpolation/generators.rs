@@ -52,9 +52,9 @@ impl<'a, F: Field<Elem = E>, E: Element> Generators<'a, F> {
         self.halves[0].depth + self.halves[1].depth - 1
     }
 
-    /// The sum of the degrees of those with one pivot each.
-    pub(super) fn degree_sum(&self) -> usize {
-        self.list[..self.columns()].iter().map(|generator| generator.degree).sum()
+    /// The degrees of those with one pivot each.
+    pub(super) fn degrees(&self) -> impl Iterator<Item = usize> {
+        self.list[..self.columns()].iter().map(|generator| generator.degree)
     }
 
     /// Writes the top of generator `index` at each node to a plane, and returns its degree.

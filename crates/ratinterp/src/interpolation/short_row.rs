@@ -75,8 +75,15 @@ pub(super) fn short_row<F: Field>(
     bound: usize,
     monitor: &dyn Monitor,
 ) -> Result<Option<ShortRow<F::Elem>>> {
+    // Where two roots both pass through many points, one product is often short already.
+    if let Some((index, degree)) = generators.degrees().enumerate().find(|it| it.1 < bound) {
+        let mut multipliers = zeros(index + 1);
+        multipliers[index] = generators.field.one();
+        return Ok(Some(ShortRow { degree, multipliers, len: 1 }));
+    }
     let (field, columns, depth) = (generators.field, generators.columns(), generators.depth());
-    let (count, total) = (columns + extras, generators.degree_sum() + extras * (depth - 1));
+    let (count, total) =
+        (columns + extras, generators.degrees().sum::<usize>() + extras * (depth - 1));
     let rounds = (total + count).saturating_sub(count * bound) / extras + SPARE_ROUNDS;
 
     // The relations among the top terms are the same at the nodes as in powers of y.
