@@ -203,6 +203,9 @@ fn loss(args: &Args, frames: &Frames, output: &Output, summary: &Summary) -> Opt
         true if summary.skipped_bytes() > 0 => {
             Some("it is the input, and holds bytes that were skipped")
         }
+        true if !args.keep_parity && !args.cadu && frames.drops_data() => {
+            Some("it is the input, and holds data that the layout's output leaves out")
+        }
         true if summary.changed_unchecked() > 0 => {
             Some("it is the input, and blocks were changed that are unchecked")
         }

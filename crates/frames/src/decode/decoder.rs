@@ -236,9 +236,11 @@ impl FrameDecoder {
 
     fn is_constant(&self, span: &Span, byte: &impl Fn(usize) -> u8) -> bool {
         let (word, count) = (&span.word, span.word.len());
+        // The last byte of a binary block may have unused bits, which hold anything.
+        let last = || self.frames.is_binary().then(|| word.get(count - 1));
         if word.is_woven() {
-            let (mut ones, mut zeros) = (0, 0);
-            return word.masked().all(|(at, mask)| {
+            let (mut ones, mut zeros, last) = (0, 0, last());
+            return word.masked().filter(|it| Some(it.0) != last).all(|(at, mask)| {
                 (ones, zeros) = (ones | byte(at) & mask, zeros | !byte(at) & mask);
                 ones & zeros == 0
             });
@@ -247,9 +249,7 @@ impl FrameDecoder {
         if span.data.len() == 0 || count > 2 && byte(word.get(0)) != byte(word.get(1)) {
             return false;
         }
-        // The last byte of a binary block may have unused bits, which hold anything.
-        let (first, last) =
-            (byte(word.get(0)), self.frames.is_binary().then(|| word.get(count - 1)));
+        let (first, last) = (byte(word.get(0)), last());
         word.slices().iter().all(|slice| {
             (0..slice.count)
                 .map(|index| slice.get(index))

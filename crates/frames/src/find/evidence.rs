@@ -349,11 +349,13 @@ impl<'a> Scales<'a> {
             false => rim,
         };
         let differs = |other: &Frame| {
-            let word = self.frames.map.spans[block].word.iter();
+            let word = self.frames.map.spans[block].word.masked();
             // A block that failed has its errors still, and may be this one again but for those.
             let errors =
                 if other.parts[block].result.is_ok() { 0 } else { self.frames.size.parity };
-            word.filter(|&at| frame.bytes[at] != other.bytes[at]).nth(errors).is_some()
+            word.filter(|&(at, mask)| (frame.bytes[at] ^ other.bytes[at]) & mask != 0)
+                .nth(errors)
+                .is_some()
         };
         let part = &frame.parts[block];
         // A pattern whose period divides the code's length is a codeword, and is its own parity.

@@ -6,8 +6,10 @@ use crate::decode::{Check, Fix, Frame, Part};
 use crate::layout::{Frames, Offsets};
 use crate::verdict::{Doubt, Failure, MAX_STRAY};
 
-/// Two changes among this many bytes at a block's end are a run.
+/// Two changes among this many bytes at a block's end are a run. Under a binary code they must also
+/// have so many bits, as worn flash memory flips single bits anywhere.
 const END_BYTES: usize = 4;
+const RUN_BITS: u32 = 5;
 
 /// Real parity ends in this many zeros once in four billion frames.
 const PADDING: usize = 4;
@@ -54,15 +56,18 @@ pub(super) fn fail_fill(frames: &Frames, frame: &mut Frame, lacks_marker: bool) 
         return;
     }
     let map = frames.map_of(frame.bytes.len());
-    let is_changed = |at: usize| {
+    let change = |at: usize| {
         let owner = map.owner(at).and_then(|block| frame.parts[block].result.as_ref().ok());
-        owner.is_some_and(|fix| fix.change_at(at) != 0)
+        owner.map_or(0, |fix| fix.change_at(at))
     };
+    let is_changed = |at: usize| change(at) != 0;
     let has_run = |row: &Offsets| {
         let (count, reach) = (row.len(), END_BYTES.min(row.len() / 2));
-        let changes =
-            |end: std::ops::Range<usize>| end.filter(|&at| is_changed(row.get(at))).count();
-        changes(0..reach) > 1 || changes(count - reach..count) > 1
+        let is_run = |end: std::ops::Range<usize>| {
+            let changes = end.map(|at| change(row.get(at)).count_ones()).filter(|&bits| bits > 0);
+            changes.clone().count() > 1 && (!frames.is_binary() || changes.sum::<u32>() >= RUN_BITS)
+        };
+        is_run(0..reach) || is_run(count - reach..count)
     };
     // What is left at the edge of a dropout is a run in the frame, however few bytes each block has.
     let has_frame_run = map.is_interleaved() && has_run(&map.whole);

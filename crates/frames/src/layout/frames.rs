@@ -79,7 +79,7 @@ impl Frames {
         self.sealed(&Vec::from_iter(checksum.into().map(SealText::from)))
     }
 
-    /// The same for the checksums of a layout. Like the next two functions, it is no part
+    /// The same for the checksums of a layout. Like the next three functions, it is no part
     /// of the promised interface.
     #[doc(hidden)]
     pub fn sealed(self, texts: &[SealText]) -> Result<Self> {
@@ -96,6 +96,12 @@ impl Frames {
     #[doc(hidden)]
     pub fn get_randomizer(&self) -> Option<&Randomizer> {
         self.randomizer.as_ref()
+    }
+
+    /// Whether a layout's output leaves out some of what the code protects.
+    #[doc(hidden)]
+    pub fn drops_data(&self) -> bool {
+        self.map.drops_data()
     }
 
     /// The checksums of a frame with this map, if they fit it.

@@ -159,12 +159,27 @@ impl Map {
         Ok(Self { length, spans, whole, data, owners: Some(owners.into()) })
     }
 
+    /// For each byte of the frame, its bits that are in the output.
+    fn output_bits(&self) -> Vec<u8> {
+        let mut bits = vec![0; self.length];
+        self.data.masked().for_each(|(offset, mask)| bits[offset] |= mask);
+        bits
+    }
+
     /// The offset of a byte in which the output has some of a block's parity, if there is one.
     pub(crate) fn parity_in_output(&self) -> Option<usize> {
-        let mut parity = vec![0; if self.is_interleaved() { return None } else { self.length }];
-        let bits = self.spans.iter().flat_map(|span| span.parity.masked());
-        bits.for_each(|(offset, mask)| parity[offset] |= mask);
-        self.data.masked().find(|&(offset, mask)| parity[offset] & mask != 0).map(|it| it.0)
+        let output = if self.is_interleaved() { return None } else { self.output_bits() };
+        let mut parity = self.spans.iter().flat_map(|span| span.parity.masked());
+        parity.find(|&(offset, mask)| output[offset] & mask != 0).map(|it| it.0)
+    }
+
+    /// Whether the output leaves out some of a block's data.
+    pub(crate) fn drops_data(&self) -> bool {
+        let output = self.output_bits();
+        self.spans
+            .iter()
+            .flat_map(|span| span.data.masked())
+            .any(|(offset, mask)| !output[offset] & mask != 0)
     }
 
     pub(crate) fn is_interleaved(&self) -> bool {

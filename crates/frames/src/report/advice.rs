@@ -78,6 +78,11 @@ fn find_marker(classical: &FrameDecoder, opening: &[u8], length: usize) -> Optio
             continue;
         };
         let marker = recurrence.marker(size);
+        // Erased or empty flash memory has these everywhere, and its sectors decode if shifted over them.
+        let is_all = |byte| marker.as_bytes().iter().all(|&it| it == byte);
+        if classical.frames.is_binary() && (is_all(0) || is_all(0xff)) {
+            continue;
+        }
         let frames: Vec<_> = recurrence.frames(opening, marker).take(TRIED).collect();
         let (good, is_randomized) = try_frames(classical, &frames);
         if good > best.map_or(0, |(most, _)| most) {

@@ -134,6 +134,41 @@ fn erased_pages_have_no_checksum_to_fail_and_lost_ones_are_not_erased() {
 }
 
 #[test]
+fn sparse_pages_that_repeat_stay_in_place() {
+    let padded = r#"{"frame": 140, "code": "bch:k=536,t=3,m=10", "blocks": [
+        {"data": "0:64,zeros:3", "parity": "132:136"}, {"data": "64:128,zeros:3", "parity": "136:140"}]}"#;
+    // Sectors that share a byte are still copies if only their neighbours differ.
+    let shared = PAGE.replace(",bit_order=lowest-first", "").replace("t=3", "t=7");
+    let shared = shared.replace("528:558", "528:598").replace("558:1070", "598:1110");
+    let shared = shared.replace("1070:1100", "1110:1180").replace("1120", "1184");
+    for (frames, padding) in
+        [(frames(padded), 3), (frames(&shared).parity_mask(ParityMask::ERASED).unwrap(), 0)]
+    {
+        let mut data = vec![0; 60 * 128];
+        (0..20).for_each(|page| data[384 * page + 20 + page] = 1 + page as u8);
+        let mut dump = protect(&frames, &data);
+        // Some controllers set the unused bits of a parity.
+        dump.chunks_mut(frames.frame_length())
+            .for_each(|page| [135, 139].into_iter().for_each(|at| page[at] |= padding));
+        let (output, _, summary) = repair(&frames.repairer(Radius::Unique).unwrap(), &dump);
+        assert_eq!(
+            (summary.clean(), summary.unchecked_for(Doubt::Constant)),
+            (120, if padding > 0 { 100 } else { 0 })
+        );
+        assert!(output == data && frames.drops_data() == (padding == 0));
+    }
+}
+
+#[test]
+fn single_flips_at_the_end_of_an_empty_sector_are_no_run() {
+    let repairer = code("bch:k=512,t=8,m=10").frames(1).unwrap().repairer(Radius::Unique).unwrap();
+    for (start, failed) in [([1, 0, 8], 0), ([0x5b, 0, 0x18], 1)] {
+        let summary = repair(&repairer, &[&start[..], &[0; 71]].concat()).2;
+        assert_eq!((summary.failed(), summary.unchecked()), (failed, 1 - failed));
+    }
+}
+
+#[test]
 fn a_codeword_that_is_nearer_than_all_ones_is_kept() {
     // This Hamming code has codewords with a single zero.
     let frames = code("bch:29,24,m=5").frames(1).unwrap();
