@@ -36,7 +36,7 @@ pub(crate) struct Search {
 impl Search {
     pub(crate) fn new(prices: &dyn Prices, points: usize, bounds: Bounds) -> (Self, Cost) {
         let (rates, order) = (prices.rates(), prices.elements());
-        let (mut coverings, mut seconds) = (Vec::new(), 1e-6);
+        let (mut coverings, mut seconds) = (Vec::new(), 2e-6);
         for level in bounds.levels().filter(|level| level.agreement <= points) {
             let covering = Covering::cheapest(
                 rates,
