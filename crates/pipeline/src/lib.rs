@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod behind;
 mod blocks;
 mod joint;
 mod listing;
@@ -9,6 +10,7 @@ mod words;
 
 #[doc(hidden)]
 pub use {
+    behind::write_behind,
     blocks::{Repair, repair},
     listing::Style,
     progress::Progress,

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use listdec::Radius;
 use listdec::frames::{Frames, Repairer, SoftFormat, Summary, SymbolFormat};
 use listdec::plot::Timeline;
-use listdec_pipeline::{Progress, Repair};
+use listdec_pipeline::{Progress, Repair, write_behind};
 
 use crate::input::Input;
 use crate::options::{Framing, Guidance, Reach, Threads};
@@ -236,6 +236,10 @@ fn repair(
     let report = report.as_mut().map(|report| report as _);
     let bytes = &mut *input.bytes()?;
     let size = input.size().map(|size| args.in_offsets(size));
-    listdec_pipeline::repair(repairer, bytes, size, output, report, timeline, progress)
+    let run = |output: &mut dyn Write| {
+        listdec_pipeline::repair(repairer, bytes, size, output, report, timeline, progress)
+    };
+    let is_alone = rayon::current_num_threads() == 1 || on_screen;
+    (if is_alone { run(output) } else { write_behind(output, run) })
         .map_err(|error| input.blame(error))
 }
