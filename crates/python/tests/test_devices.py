@@ -67,7 +67,7 @@ def test_parity_that_linux_pads_needs_a_layout(swap):
     sectors = [RNG.bytes(size) for _ in range(3)]
     theirs = b"".join(sector + linux.encode(sector) for sector in sectors)
     assert layout.protect(b"".join(sectors)) == theirs
-    damaged = bytes(byte ^ (at < 17) for at, byte in enumerate(theirs))
+    damaged = bytes(byte ^ (at in range(5, 39, 2)) for at, byte in enumerate(theirs))
     repair = layout.repair(damaged + b"\xfe" + b"\xff" * 51)
     assert repair.data == b"".join(sectors) + b"\xff" * size
     assert [block.method for block in repair.damaged] == ["classical", "erased"]
@@ -98,3 +98,19 @@ def test_a_layout_takes_slices_and_a_code_and_pickles():
         code.protect(b"", layout=layout, interleave=2)
     with pytest.raises(listdec.Error, match="overlaps block 0 at offset 2"):
         listdec.Layout({"frame": 9, "blocks": [{"data": "0:3", "parity": "2:6"}]})
+
+
+def test_a_batch_has_the_lists_of_its_rows():
+    code = listdec.Code("ccsds:60,28")
+    words = code.encode(RNG.integers(0, 256, (200, 28))).astype(np.int64)
+    for row, word in enumerate(words):
+        word[RNG.choice(60, row % 19, replace=False)] ^= 0x41
+    mask = np.zeros(words.shape, bool)
+    mask[::7, :3] = True
+    decoder = code.decoder(15)
+    batch = decoder.decode(words, mask=mask)
+    for row, word in enumerate(words):
+        alone = decoder.decode(word, mask=mask[row])
+        assert [(list(it.codeword), list(it.positions)) for it in batch[row]] == [
+            (list(it.codeword), list(it.positions)) for it in alone
+        ]

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -167,7 +167,7 @@ def lost_ranges(erasures: Lost) -> list[tuple[int, int]]:
         return _native.read_erasures(Path(erasures).read_bytes())
     is_one = isinstance(erasures, slice) or (isinstance(erasures, range) and erasures.step == 1)
     ranges: list[tuple[int, int]] = []
-    offsets = []
+    offsets: list[Any] = []
     for item in [erasures] if is_one else several("erasures", erasures):
         if not isinstance(item, slice | range):
             offsets.append(item)
