@@ -1,5 +1,6 @@
 //! What `repair` does with one block: it counts it, names it if it failed, reports on it and plots it.
 
+use std::cell::RefCell;
 use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -31,7 +32,7 @@ pub fn repair(
     input: &mut dyn Read,
     size: Option<u64>,
     output: &mut dyn Write,
-    mut report: Option<&mut dyn Write>,
+    report: Option<&mut dyn Write>,
     mut timeline: Option<&mut Timeline>,
     progress: Option<Progress>,
 ) -> listdec::Result<Repair> {
@@ -44,6 +45,7 @@ pub fn repair(
         ControlFlow::Continue(())
     };
     let (mut failures, mut lines) = (Vec::new(), Lines::default());
+    let report = report.map(RefCell::new);
     let on_block = |block: &Block| {
         index.store(block.index() + 1, Relaxed);
         offset.store(block.offset(), Relaxed);
@@ -61,13 +63,34 @@ pub fn repair(
         if let Some(timeline) = &mut timeline {
             timeline.add(block);
         }
-        let Some(report) = &mut report else { return Ok(()) };
-        report.write_all(lines.of(block)?)
+        let Some(report) = &report else { return Ok(()) };
+        report.borrow_mut().write_all(lines.of(block)?)
     };
-    // A limit that is never reached counts the bytes, also of a pipe.
-    let mut input = input.take(u64::MAX);
-    let summary = repairer.repair_with(&mut input, output, on_block, &monitor)?;
-    Ok(Repair { summary, failures, length: u64::MAX - input.limit() })
+    let mut inlet = Inlet { input, report: report.as_ref(), length: 0, fault: None };
+    let summary = repairer.repair_with(&mut inlet, output, on_block, &monitor);
+    match inlet.fault {
+        Some(fault) => Err(listdec::Error::Write(fault)),
+        None => Ok(Repair { summary: summary?, failures, length: inlet.length }),
+    }
+}
+
+/// Counts the input, and passes the report on before each read, as that may take long.
+struct Inlet<'a, 'w> {
+    input: &'a mut dyn Read,
+    report: Option<&'a RefCell<&'w mut dyn Write>>,
+    length: u64,
+    /// Why the report could not be passed on.
+    fault: Option<io::Error>,
+}
+
+impl Read for Inlet<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fault = self.report.and_then(|report| report.borrow_mut().flush().err());
+        if self.fault.is_some() {
+            return Err(io::ErrorKind::Other.into());
+        }
+        self.input.read(buffer).inspect(|&count| self.length += count as u64)
+    }
 }
 
 /// The lines of a report. A serializer would take longer over one than a repair does over its block.

@@ -60,6 +60,25 @@ fn bad_input_ends_the_run_while_the_input_is_still_open() {
     Run::of(child).ends(2, "wrong length");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_report_and_a_full_disk_do_not_wait_for_more_input() {
+    let frames = output("protect --code dvb", data(40 * 188));
+    let mut child = start_here("repair --code dvb --threads 2 --report - -o /dev/null");
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(&frames).unwrap();
+    let (mut stdout, (sender, answer)) = (child.stdout.take().unwrap(), mpsc::channel());
+    std::thread::spawn(move || sender.send(stdout.read_exact(&mut [0; 20 * 150]).is_ok()));
+    assert_eq!(answer.recv_timeout(Duration::from_secs(60)), Ok(true));
+    drop(stdin);
+    child.wait().unwrap();
+
+    let mut child = start_here("repair --code dvb --threads 2 -o /dev/full");
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(&frames[..204]).unwrap();
+    Run::of(child).ends(2, "No space left");
+}
+
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     for arguments in ["decode --code rs:7,3", "protect --code dvb", "repair --code dvb"] {
