@@ -172,10 +172,10 @@ impl LineKernels<u8> for Binary8 {
         true
     }
 
-    fn sieve(&self, sieve: Sieve<'_, u8>, room: &mut Vec<u8>) -> u32 {
+    fn sieve(&self, sieve: Sieve<'_, u8>, count: usize, room: &mut Vec<u8>) -> u32 {
         kernel!(blocks, self, usize::MAX, |lanes| match sieve.origins {
-            Origins::Across => vector::sieve::across(lanes, sieve, room, self.logs.inverter()),
-            Origins::Along => vector::sieve::along(lanes, sieve, room),
+            Origins::Across => vector::sieve::across(lanes, sieve, count, room, self.logs.inverter()),
+            Origins::Along => vector::sieve::along(lanes, sieve, count, room),
         }, else u32::MAX)
     }
 }
@@ -208,10 +208,10 @@ impl LineKernels<u16> for Binary16 {
         true
     }
 
-    fn sieve(&self, sieve: Sieve<'_, u16>, room: &mut Vec<u16>) -> u32 {
+    fn sieve(&self, sieve: Sieve<'_, u16>, count: usize, room: &mut Vec<u16>) -> u32 {
         // Vectors have no quick quotient of words, so only shared abscissas gain.
         kernel!(bytes, self, if sieve.origins == Origins::Across { usize::MAX } else { 0 },
-            |lanes| vector::sieve::across(lanes, sieve, room, self.logs.inverter()),
+            |lanes| vector::sieve::across(lanes, sieve, count, room, self.logs.inverter()),
             else u32::MAX)
     }
 }

@@ -38,7 +38,7 @@ pub(crate) trait LineKernels<E>: Sync {
     }
 
     /// The slices are long enough, and a tally can count the window.
-    fn sieve(&self, _sieve: Sieve<'_, E>, _room: &mut Vec<E>) -> u32 {
+    fn sieve(&self, _sieve: Sieve<'_, E>, _origins: usize, _room: &mut Vec<E>) -> u32 {
         u32::MAX
     }
 }
@@ -53,8 +53,6 @@ pub const SIEVE_LANES: usize = u32::BITS as usize;
 #[derive(Clone, Copy, Debug)]
 pub struct Sieve<'a, E> {
     pub origins: Origins,
-    /// Only the first so many origins are asked about. The bits of the others mean nothing.
-    pub lanes: usize,
     pub xs: &'a [E],
     pub ys: &'a [E],
     pub window: usize,
@@ -86,7 +84,12 @@ pub trait LineSearch<E> {
 
     /// A quick filter before the other two: bit l is clear only if origin l starts no line. A point
     /// with its origin's abscissa may count or not. All ones is always a right answer.
-    fn sieve(&self, sieve: Sieve<'_, E>, room: &mut Vec<E>) -> u32;
+    fn sieve(&self, sieve: Sieve<'_, E>, room: &mut Vec<E>) -> u32 {
+        self.sieve_first(sieve, SIEVE_LANES, room)
+    }
+
+    /// The same for only the first `count` origins. The bits of the others mean nothing.
+    fn sieve_first(&self, sieve: Sieve<'_, E>, count: usize, room: &mut Vec<E>) -> u32;
 
     /// How many of the first origins are sure to start no line, for which zero is always a right
     /// answer. The search uses [`LineSearch::sieve`]; this stays because released programs call it.
@@ -118,7 +121,7 @@ impl<E: super::Element, F: Field<Elem = E>> LineSearch<E> for F {
         }
     }
 
-    fn sieve(&self, sieve: Sieve<'_, E>, room: &mut Vec<E>) -> u32 {
+    fn sieve_first(&self, sieve: Sieve<'_, E>, count: usize, room: &mut Vec<E>) -> u32 {
         let Sieve { origins, xs, ys, window, .. } = sieve;
         let is_whole = match origins {
             Origins::Across => window < xs.len().min(ys.len() / SIEVE_LANES),
@@ -128,7 +131,7 @@ impl<E: super::Element, F: Field<Elem = E>> LineSearch<E> for F {
             Some(Accelerator(kernels))
                 if is_whole && window <= 1 << (8 * size_of::<E>().min(2)) =>
             {
-                kernels.sieve(sieve, room)
+                kernels.sieve(sieve, count.min(SIEVE_LANES), room)
             }
             _ => u32::MAX,
         }

@@ -85,8 +85,7 @@ pub(crate) fn check_slices<F: Field>(
     // Every point starts a line of one more. The windows end where the slices do, or past them.
     let along = (Origins::Along, len.saturating_sub(SIEVE_LANES));
     for (origins, window) in [along, (Origins::Across, (len / SIEVE_LANES).saturating_sub(1))] {
-        let sieve =
-            Sieve { origins, lanes: SIEVE_LANES, xs: a, ys: b, window, candidates: len, times: 1 };
+        let sieve = Sieve { origins, xs: a, ys: b, window, candidates: len, times: 1 };
         assert_eq!(f.sieve(sieve, &mut Vec::new()), u32::MAX, "{context}");
         let sieve = Sieve { window: window + 1, times: len, ..sieve };
         assert_eq!(f.sieve(sieve, &mut Vec::new()), u32::MAX, "{context}");

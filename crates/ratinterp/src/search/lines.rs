@@ -140,9 +140,8 @@ impl<'a, F: Field> Lines<'a, F> {
             let suspects = covering.sieved.map_or(u32::MAX, |times| {
                 let [candidates, window] = [2, 1 + times].map(|rank| covering.reach(rank) - 1);
                 let (xs, ys) = (&xs[first..], &self.ys[first..]);
-                let sieve =
-                    Sieve { origins: Origins::Along, lanes, xs, ys, window, candidates, times };
-                field.sieve(sieve, &mut self.labels)
+                let sieve = Sieve { origins: Origins::Along, xs, ys, window, candidates, times };
+                field.sieve_first(sieve, lanes, &mut self.labels)
             });
             for origin in set_bits(suspects, lanes).map(|lane| first + lane) {
                 self.start_block(covering.block_of(origin));
@@ -206,9 +205,8 @@ impl<'a, F: Field> Lines<'a, F> {
                 let (xs, ys) =
                     (&self.circle.xs[origin..], &self.columns[(origin - first) * SIEVE_LANES..]);
                 let (window, candidates) = (end - origin - 1, candidates - origin - 1);
-                let sieve =
-                    Sieve { origins: Origins::Across, lanes, xs, ys, window, candidates, times };
-                suspects = self.circle.field.sieve(sieve, &mut self.labels);
+                let sieve = Sieve { origins: Origins::Across, xs, ys, window, candidates, times };
+                suspects = self.circle.field.sieve_first(sieve, lanes, &mut self.labels);
             }
             set_bits(suspects, lanes).for_each(|lane| self.try_lines(lane, origin));
             if !self.report(lanes) {

@@ -12,11 +12,11 @@ use crate::{SIEVE_LANES, Sieve};
 pub(in crate::binary) fn across<L: Arithmetic>(
     lanes: L,
     sieve: Sieve<'_, L::Elem>,
+    count: usize,
     room: &mut Vec<L::Elem>,
     inverse: impl Fn(L::Elem) -> L::Elem,
 ) -> u32 {
     let (labels, mut suspects) = (aligned(room, sieve.window * L::WIDTH), 0);
-    let count = sieve.lanes.min(SIEVE_LANES);
     for lane in (0..count).step_by(L::WIDTH) {
         // Half a block is often enough: many lanes are empty, and the widest block has more than 32.
         let is_half =
@@ -53,6 +53,7 @@ fn across_block<L: Arithmetic, const HALF: bool>(
 pub(in crate::binary) fn along<S: Simd>(
     lanes: ByteArithmetic<'_, S>,
     sieve: Sieve<'_, u8>,
+    count: usize,
     room: &mut Vec<u8>,
 ) -> u32 {
     let (Sieve { xs, ys, window, .. }, simd) = (sieve, lanes.simd);
@@ -67,7 +68,7 @@ pub(in crate::binary) fn along<S: Simd>(
         }
     }
     let mut suspects = 0;
-    for lane in (0..sieve.lanes.min(SIEVE_LANES)).step_by(S::BYTES) {
+    for lane in (0..count).step_by(S::BYTES) {
         // The points at each distance from the origins, less the origins.
         macro_rules! differences {
             ($values:expr) => {{

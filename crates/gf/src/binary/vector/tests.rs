@@ -112,8 +112,9 @@ fn check_sieve<F: Field>(field: &F, origins: Origins, has_kernel: bool) {
         let last = (window + 2 - times..=window).chain([0, candidates.min(window + 1 - times)]);
         last.map(|i| place(lane, i)).for_each(|(x, y)| ys[y] = field.mul(slope, xs[x]));
 
-        let suspects = field.sieve(
-            Sieve { origins, lanes, xs: &xs, ys: &ys, window, candidates, times },
+        let suspects = field.sieve_first(
+            Sieve { origins, xs: &xs, ys: &ys, window, candidates, times },
+            lanes,
             &mut room,
         );
         assert_eq!(suspects >> lane & 1, 1, "{field:?}, {origins:?}, window {window}");
