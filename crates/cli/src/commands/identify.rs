@@ -89,7 +89,8 @@ pub(crate) fn run(args: Args) -> Result<Status> {
     let Some((best, others)) = found.split_first() else {
         say("No Reed-Solomon code or BCH code fits. More than half of the first eight words must \
              have few errors or none; frames must start at the first byte or follow a marker, \
-             under no randomiser but those of CCSDS.");
+             under no randomiser but those of CCSDS. A NAND dump must start at a page, and needs \
+             several written pages with varied data.");
         return Ok(Status::SomeFailed);
     };
     output::print(&format!("{}\n", options(best, format)))?;

@@ -83,14 +83,43 @@ impl<'a> BlockCode<'a> {
             Mask::Any => mask_in_hex(&judge, offset, self.swapped),
         };
         let found = Identification::new(name, fit.matching, words.len(), log_chance);
-        let decoded = all.iter().filter(|word| judge.errors(word, offset).is_some()).count();
         // A weak code also decodes much of what is no block at all: half of it, for t = 1.
         let stray = (pattern_bits(n, self.t, 2) - self.parity as f64).exp2().min(0.9);
-        let share = (decoded as f64 / all.len() as f64 - stray) / (1.0 - stray);
+        let share = |words: &[Vec<u16>]| {
+            let failed = words.iter().filter(|word| judge.errors(word, offset).is_none()).count();
+            (1.0 - failed as f64 / words.len().max(1) as f64 / (1.0 - stray)).max(0.0)
+        };
+        // If few blocks vary, then only the parity of the others can show that the frame is wrong.
+        let others =
+            if all.len() < CHECKED { self.written(dump, frame, plan, n) } else { Vec::new() };
+        let share = share(&all).min(share(&others));
         (share > 0.5).then_some((Identification { parity_mask, ..found }, share))
     }
 
-    /// Distinct blocks of each place in turn, as words of `n` bits and then those that fill up a byte.
+    /// The blocks of some frames that are neither erased nor zero, whatever their data.
+    fn written(&self, dump: &Dump, frame: usize, plan: &Plan, n: usize) -> Vec<Vec<u16>> {
+        let mut words = Vec::new();
+        for page in dump.busy_frames(frame, (CHECKED / plan.places.len()).clamp(4, 16)) {
+            for place in &plan.places {
+                let stored = Place { gap: 0, ..place.clone() }.word(page, self.swapped);
+                let ones = stored.iter().filter(|&&bit| bit == 1).count();
+                if ones.min(stored.len() - ones) > self.t + 1 {
+                    words.push(self.word(page, place, plan.mask, n));
+                }
+            }
+        }
+        words
+    }
+
+    /// A block as a word of `n` bits, and then those that fill up a byte.
+    fn word(&self, page: &[u8], place: &Place, mask: Mask, n: usize) -> Vec<u16> {
+        let end = (place.tail.end + n.next_multiple_of(8) - n).min(8 * page.len());
+        let bits = place.ending_at(end).word(page, self.swapped).into_iter();
+        let bits = bits.map(|bit| bit ^ u16::from(mask == Mask::Erased));
+        std::iter::repeat_n(0, n - place.len()).chain(bits).collect()
+    }
+
+    /// Distinct blocks of each place in turn.
     fn words(&self, dump: &Dump, frame: usize, plan: &Plan, n: usize) -> Vec<Vec<u16>> {
         let sample = |place: &Place| dump.frames(frame, place.front(), CHECKED);
         let samples = Vec::from_iter(plan.places.iter().map(sample));
@@ -100,10 +129,7 @@ impl<'a> BlockCode<'a> {
                 if round < frames.len() && words.len() < CHECKED {
                     // Each place starts at another page, so that one bad page cannot spoil them all.
                     let page = frames[(round + index) % frames.len()];
-                    let end = (place.tail.end + n.next_multiple_of(8) - n).min(8 * frame);
-                    let bits = place.ending_at(end).word(page, self.swapped).into_iter();
-                    let bits = bits.map(|bit| bit ^ u16::from(plan.mask == Mask::Erased));
-                    let word = Vec::from_iter(std::iter::repeat_n(0, n - place.len()).chain(bits));
+                    let word = self.word(page, place, plan.mask, n);
                     let is_far = |old: &Vec<u16>| {
                         old.iter().zip(&word).filter(|(a, b)| a != b).nth(2 * self.t).is_some()
                     };

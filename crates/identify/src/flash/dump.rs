@@ -1,5 +1,6 @@
 //! [`Dump`]: the written parts of an input, of which most may be erased or zero.
 
+use std::collections::BTreeSet;
 use std::io::{self, Read};
 use std::ops::Range;
 
@@ -13,6 +14,9 @@ const CHUNK: usize = 1 << 15;
 const MAX_BUSY: usize = 1 << 19;
 const MAX_KEPT: usize = 1 << 26;
 const MAX_READ: u64 = 1 << 32;
+
+/// Frames that are nearly alike fill up a sample to this size. More would hide the few that vary.
+const FEW: usize = 9;
 
 pub(crate) struct Dump {
     /// Each chunk that is busy or next to a busy one, joined into stretches with their offsets.
@@ -64,8 +68,9 @@ impl Dump {
 
     /// Up to `count` frames of that size whose bytes in `data` are busy, and differ. They come from
     /// all over the dump, since a size that is nearly right fits only near the start.
+    /// Those that differ widely show the most, and come first.
     pub(super) fn frames(&self, size: usize, data: Range<usize>, count: usize) -> Vec<&[u8]> {
-        let (mut frames, mut seen) = (Vec::<&[u8]>::new(), Vec::new());
+        let (mut frames, mut alike, mut seen) = (Vec::<&[u8]>::new(), Vec::new(), Vec::new());
         // The shares of the busy pieces that are skipped go 0, 1/2, 1/4, 3/4, 1/8, and so on.
         for share in (0..128u8).map(u8::reverse_bits) {
             let Some(&at) = self.busy.get(self.busy.len() * usize::from(share) / 256) else {
@@ -78,14 +83,30 @@ impl Dump {
             let own = &frame[data.clone()];
             // A busy piece may owe its bits to the frame after this one.
             let is_written = own.iter().any(|&byte| byte != 0 && byte != 0xff);
-            if is_written && frames.iter().all(|old| differ(&old[data.clone()], own)) {
-                frames.push(frame);
+            if is_written {
+                let is_new = frames.iter().all(|old| differ_widely(&old[data.clone()], own));
+                if is_new { &mut frames } else { &mut alike }.push(frame);
             }
             if frames.len() == count {
                 break;
             }
         }
+        for frame in alike {
+            if frames.len() < count.min(FEW)
+                && frames.iter().all(|old| differ(&old[data.clone()], &frame[data.clone()]))
+            {
+                frames.push(frame);
+            }
+        }
         frames
+    }
+
+    /// The frames at up to `count` busy places, each with the one after it. They may be alike.
+    pub(super) fn busy_frames(&self, size: usize, count: usize) -> Vec<&[u8]> {
+        let places = self.busy.iter().step_by(self.busy.len() / count + 1);
+        let indices = places.map(|at| at / size as u64).flat_map(|index| [index, index + 1]);
+        let indices = BTreeSet::from_iter(indices).into_iter();
+        indices.filter_map(|index| self.get(index * size as u64, size)).collect()
     }
 
     /// The start of a frame that is busy in `data`: that at `start`, or one of the next few.
@@ -114,8 +135,14 @@ fn is_busy(piece: &[u8; PIECE]) -> bool {
         && piece.iter().any(|&byte| byte != 0 && byte != 0xff)
 }
 
-/// Copies of one block are alike but for a few flipped bits, and tell nothing of its code.
+/// Copies of one block tell nothing of its code. Their flipped bits seldom share a byte, while a
+/// field that was rewritten, such as a checksum in a header, changes several bits of each.
 fn differ(a: &[u8], b: &[u8]) -> bool {
+    let is_rewritten = |change: u8| change & change.wrapping_sub(1) != 0;
+    a.iter().zip(b).map(|(a, b)| u32::from(is_rewritten(a ^ b))).sum::<u32>() >= 2
+}
+
+fn differ_widely(a: &[u8], b: &[u8]) -> bool {
     a.iter().zip(b).filter(|(a, b)| a != b).nth((a.len() / 32).min(16)).is_some()
 }
 

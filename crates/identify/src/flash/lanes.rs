@@ -15,8 +15,20 @@ pub(super) const PAGES: usize = 5;
 /// The most odd powers of a root at which words are evaluated. They show one error fewer.
 pub(super) const MAX_DEPTH: usize = 24;
 
-/// A value for each page under each mask. The last lane is unused.
-pub(super) type Lanes = [u16; 16];
+/// A value of 16 bits for each page under each mask. The last lane is unused. They are packed, as
+/// the compiler would add an array of them one by one.
+pub(super) type Lanes = [u64; 4];
+
+/// One in each lane of a word.
+const ONES: u64 = 0x0001_0001_0001_0001;
+
+pub(super) fn pack(value: impl Fn(usize) -> u16) -> Lanes {
+    std::array::from_fn(|at| (0..4).rfold(0, |sum, j| sum << 16 | u64::from(value(4 * at + j))))
+}
+
+pub(super) fn get(lanes: &Lanes, lane: usize) -> u16 {
+    (lanes[lane / 4] >> (lane % 4 * 16)) as u16
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Mask {
@@ -49,7 +61,7 @@ pub(super) struct Words {
     spread: [Lanes; 1 << PAGES],
     /// The lanes to test under each mask. A word of few ones is near every code, and is left out.
     live: [Vec<usize>; 3],
-    /// All ones in the other lanes.
+    /// One in the other lanes.
     dead: Lanes,
 }
 
@@ -72,7 +84,7 @@ impl Words {
         let mut counts = [0; 1 << PAGES];
         columns.iter().take(front).for_each(|&column| counts[usize::from(column)] += 1);
         let is_live = |&lane: &usize| {
-            let ones = spread.iter().zip(counts).filter(|(bits, _)| bits[lane] != 0);
+            let ones = spread.iter().zip(counts).filter(|(bits, _)| get(bits, lane) != 0);
             ones.map(|(_, count)| count).sum::<usize>() > depth
         };
         let live = Mask::ALL.map(|mask| {
@@ -80,8 +92,7 @@ impl Words {
             let count = if mask == Mask::Any && count == 2 { 1 } else { count };
             Vec::from_iter((mask as usize * PAGES..).take(count).filter(is_live))
         });
-        let mut dead = [u16::MAX; 16];
-        live.iter().flatten().for_each(|&lane| dead[lane] = 0);
+        let dead = pack(|lane| (!live.iter().flatten().any(|&it| it == lane)).into());
         Self { count, columns, spread, live, dead }
     }
 
@@ -92,7 +103,7 @@ impl Words {
             by_column[usize::from(column)] ^= power;
         }
         (0..1 << PAGES)
-            .fold([0; 16], |sum, column| self.add(sum, column, by_column[usize::from(column)]))
+            .fold([0; 4], |sum, column| self.add(sum, column, by_column[usize::from(column)]))
     }
 
     /// The same at every power of g, by one fast transform of the columns as field elements.
@@ -139,18 +150,19 @@ impl Words {
         }));
     }
 
-    fn add(&self, mut sum: Lanes, column: u8, power: u16) -> Lanes {
+    fn add(&self, sum: Lanes, column: u8, power: u16) -> Lanes {
         let bits = &self.spread[usize::from(column) % self.spread.len()];
-        for lane in 0..16 {
-            sum[lane] ^= bits[lane] & power;
-        }
-        sum
+        let powers = u64::from(power).wrapping_mul(ONES);
+        std::array::from_fn(|at| sum[at] ^ bits[at] & powers)
     }
 
     /// Whether two words that are tested have the same value in `a` as in `b`.
     pub(super) fn agree(&self, a: &Lanes, b: &Lanes) -> bool {
-        let is_zero = |lane: usize| u16::from((a[lane] ^ b[lane]) | self.dead[lane] == 0);
-        (0..16).map(is_zero).fold(0, u16::wrapping_add) >= 2
+        const LOW: u64 = 0x7fff * ONES;
+        // A lane's low bits carry into its highest unless they are zero.
+        let zeros = |word: u64| !((word & LOW).wrapping_add(LOW) | word) >> 15 & ONES;
+        let counts = (0..4).map(|at| zeros((a[at] ^ b[at]) | self.dead[at]));
+        counts.fold(0, u64::wrapping_add).wrapping_mul(ONES) >> 48 >= 2
     }
 
     /// That to the code with the roots g^step, g^(3·step), …, under each mask.
@@ -190,14 +202,15 @@ fn lanes(count: usize, of_ones: u16, of_page: impl Fn(usize) -> u16) -> Lanes {
             lanes[mask * PAGES + page] = of_page(page) ^ other;
         }
     }
-    lanes
+    pack(|lane| lanes[lane])
 }
 
 fn surplus<const ROOM: usize>(field: &BchField, odd: &[Lanes], lane: usize) -> usize {
     let (field, count, mut all) = (field.trial.field(), 2 * odd.len() - 1, [0; ROOM]);
     for j in 0..count {
         // A word of bits has at β² the square of its value at β.
-        all[j] = if j % 2 == 0 { odd[j / 2][lane] } else { field.mul(all[j / 2], all[j / 2]) };
+        all[j] =
+            if j % 2 == 0 { get(&odd[j / 2], lane) } else { field.mul(all[j / 2], all[j / 2]) };
     }
     plateau::<ROOM>(field, &all[..count], 2).surplus / 2
 }

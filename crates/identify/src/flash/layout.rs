@@ -3,6 +3,7 @@
 use super::dump::is_constant;
 use super::geometry::Geometry;
 use super::place::Place;
+use super::plan::Plan;
 
 /// The bits that leave a frame, in their order.
 pub(super) struct Output {
@@ -15,13 +16,8 @@ pub(super) struct Output {
 impl Output {
     /// The parity shows what it covers, but not what the covered bytes are for. A page has a power of
     /// two of user bytes, and the others are told by where they lie or by being constant in `pages`.
-    pub(super) fn new(
-        geometry: &Geometry,
-        places: &[Place],
-        parity: usize,
-        pages: &[&[u8]],
-    ) -> Self {
-        let (data, sector) = (8 * geometry.data, 8 * geometry.sector);
+    pub(super) fn new(geometry: &Geometry, plan: &Plan, parity: usize, pages: &[&[u8]]) -> Self {
+        let (data, sector, places) = (8 * geometry.data, 8 * geometry.sector, &plan.places);
         let stored = |place: &Place| place.offsets().take(place.len() - parity).flatten().collect();
         let blocks = Vec::<Vec<usize>>::from_iter(places.iter().map(stored));
         let all = blocks.concat();
@@ -45,7 +41,23 @@ impl Output {
                 "The parity covers {excess} bytes a page beside the user data. That they are {what} is a guess."
             )
         };
+        let keep_all = || {
+            let guess = format!(
+                "The parity covers {excess} bytes more than a page of {data} has. Which they are would \
+                 be a guess, so the output keeps them all.",
+                data = geometry.data
+            );
+            Self { bits: None, guess: Some(guess) }
+        };
+        let is_written =
+            |bit: usize| 2 * pages.iter().filter(|it| it[bit / 8] != 0xff).count() > pages.len();
+        let written =
+            |bits: &[usize]| Vec::from_iter((0..bits.len()).filter(|&at| is_written(bits[at])));
         if blocks.last().is_some_and(|last| last.len() < blocks[0].len()) {
+            // Unless the later blocks were seen, they may be as long, and the first bytes the user's.
+            if !plan.is_confirmed && !written(&all[..8 * excess]).is_empty() {
+                return keep_all();
+            }
             // The user's byte at the offset of the bad-block mark may be kept in the page's first.
             let is_swapped = varies[0] && !varies[geometry.data] && pages[0][geometry.data] == 0xff;
             let marked = backs.iter_mut().filter(|bit| is_swapped && **bit / 8 == geometry.data);
@@ -65,19 +77,16 @@ impl Output {
         choices.dedup_by(|a, b| a.0 == b.0);
         choices.retain(|(bits, _)| varying(bits) == varying(&all));
         let is_plain = choices.len() == 1;
-        match choices.into_iter().next() {
-            Some((bits, what)) => {
-                Self { bits: Some(bits), guess: (!is_plain).then(|| guess(what)) }
-            }
-            None => {
-                let guess = format!(
-                    "The parity covers {excess} bytes more than a page of {} has. Which they are would \
-                     be a guess, so the output keeps them all.",
-                    geometry.data
-                );
-                Self { bits: None, guess: Some(guess) }
+        if plan.has_blanks && !is_plain {
+            // Pages this empty are constant nearly everywhere, so only blank bytes may be left out,
+            // and only if it makes no difference which.
+            choices.retain(|(bits, _)| written(bits).len() == written(&all).len());
+            if choices.array_windows().any(|[a, b]| written(&a.0) != written(&b.0)) {
+                return keep_all();
             }
         }
+        let Some((bits, what)) = choices.into_iter().next() else { return keep_all() };
+        Self { bits: Some(bits), guess: (!is_plain).then(|| guess(what)) }
     }
 }
 

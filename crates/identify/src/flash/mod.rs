@@ -32,9 +32,6 @@ use plan::Planner;
 use scan::{Roots, Scan};
 use schedule::{Pass, Round};
 
-/// Some kinds of regular data pass the scan at every turn. No more of its answers are followed up.
-const MAX_FOLLOWED: usize = 40;
-
 /// A part of the true frame fits up to three quarters of the blocks, so a right answer must fit more.
 const ENOUGH: f64 = 0.78;
 
@@ -44,6 +41,8 @@ struct Found {
     geometry: Geometry,
     /// Whether many blocks do not decode.
     is_poor: bool,
+    /// Whether some blocks were never seen written, so that a part of the frame would fit as well.
+    is_open: bool,
     m: u32,
     step: usize,
     swapped: bool,
@@ -65,13 +64,14 @@ pub(crate) struct FlashSearch {
     dump: Dump,
     fields: BchFields,
     geometries: Vec<Geometry>,
-    followed: Cell<usize>,
+    /// The work that may still be done.
+    left: Cell<u64>,
 }
 
 impl FlashSearch {
     pub(crate) fn new(dump: Dump) -> Self {
         let geometries = Geometry::all(&dump);
-        Self { dump, fields: BchFields::default(), geometries, followed: Cell::new(0) }
+        Self { dump, fields: BchFields::default(), geometries, left: Cell::new(schedule::TOTAL) }
     }
 
     pub(crate) fn run(&self, passes: Round) -> Option<Identification> {
@@ -94,7 +94,12 @@ impl FlashSearch {
                 let steps =
                     if pass.has_usual_moduli { &field.usual_steps } else { &field.primitive_steps };
                 let roots = Roots { field, steps, depth: pass.depth };
-                let Some(rest) = budget.checked_sub(scan.cost(roots)) else { continue };
+                let is_likely = geometry.frame == geometries[0].frame && geometry.rarity(m) < 3;
+                let weight =
+                    if is_likely || kind != Kind::Evident { 1 } else { schedule::UNLIKELY };
+                let cost = scan.cost(roots);
+                let rest = budget.checked_sub(weight * cost);
+                let Some(rest) = rest.filter(|_| kind == Kind::CutShort || self.spend(cost)) else { continue };
                 budget = rest;
                 let follow = |swapped| self.follow(geometry, scan, roots, swapped);
                 if let Some(found) = [false, true].into_iter().find_map(follow) {
@@ -105,15 +110,21 @@ impl FlashSearch {
         None
     }
 
+    /// Takes `cost` from the work that is left, if there is so much.
+    fn spend(&self, cost: u64) -> bool {
+        self.left.get().checked_sub(cost).map(|rest| self.left.set(rest)).is_some()
+    }
+
     /// The best answer under the same code, among frames that are a part or a multiple of its own.
     fn best_rival(&self, mut best: Found) -> Found {
         let (frame, field, steps) = (best.geometry.frame, self.fields.get(best.m), [best.step]);
         let roots = Roots { field, steps: &steps, depth: schedule::DAMAGED.depth };
         let own = best.geometry.clone();
-        self.followed.set(0);
+        self.left.set(schedule::RIVALS);
         for geometry in &self.geometries {
             if (frame.is_multiple_of(geometry.frame) || geometry.frame.is_multiple_of(frame))
                 && *geometry != own
+                && !(best.is_open && geometry.sector == own.sector && geometry.frame < frame)
                 && 8 * geometry.sector < field.trial.period()
                 && (geometry.sector.ilog2(), false, 0, geometry.frame) < best.rank()
                 && let Some(scan) = Scan::new(&self.dump, geometry, true)
@@ -134,17 +145,19 @@ impl FlashSearch {
         swapped: bool,
     ) -> Option<Found> {
         let (dump, frame) = (&self.dump, geometry.frame);
-        let rough = (self.followed.get() < MAX_FOLLOWED).then(|| scan.run(roots, swapped))??;
-        self.followed.update(|count| count + 1);
+        // Some kinds of regular data pass the scan at every turn.
+        let cost = schedule::FOLLOWING * roots.field.trial.period() as u64;
+        let rough = scan.run(roots, swapped).filter(|_| self.spend(cost))?;
         let code = BlockCode::new(roots.field, &geometry.sample(dump, WORDS), &rough, swapped)?;
-        let plan = Planner { dump, geometry, code: &code }.best(&rough)?;
+        let written = geometry.sample(dump, lanes::PAGES);
+        let plan = Planner { dump, geometry, code: &code, written }.best(&rough)?;
         let (proven, share) = code.prove(dump, frame, &plan)?;
         let pages = dump.frames(frame, 0..geometry.data, COMPARED);
-        let output = Output::new(geometry, &plan.places, code.parity, &pages);
+        let output = Output::new(geometry, &plan, code.parity, &pages);
         let layout = layout::json(frame, &plan.places, code.parity, &output);
         let (mut guesses, is_poor) = (Vec::from_iter(output.guess), share < ENOUGH);
         guesses.extend(is_poor.then(|| format!("Only {:.0}% of a larger sample of blocks decode. That the others are damaged, and not laid out otherwise, is a guess.", 100.0 * share)));
-        guesses.extend((!plan.is_confirmed).then(|| {
+        guesses.extend((!plan.is_confirmed || plan.has_blanks).then(|| {
             "Some sectors are blank or damaged in the pages examined. Their place is a guess."
                 .into()
         }));
@@ -153,8 +166,9 @@ impl FlashSearch {
                 "The input is not a whole number of frames of {frame} bytes. It may be cut short."
             )
         }));
+        let is_open = !plan.is_confirmed && !is_poor;
         let identification = Identification { layout, guesses, ..proven };
         let (geometry, m) = (geometry.clone(), roots.field.trial.m);
-        Some(Found { identification, geometry, is_poor, m, step: code.step, swapped })
+        Some(Found { identification, geometry, is_poor, is_open, m, step: code.step, swapped })
     }
 }

@@ -29,6 +29,8 @@ pub(super) struct Plan {
     pub(super) mask: Mask,
     /// Whether blocks were seen to fit in each of the places.
     pub(super) is_confirmed: bool,
+    /// Whether the data of some place is blank in every page examined.
+    pub(super) has_blanks: bool,
     /// The mean surplus of a word, summed over the places.
     score: f64,
 }
@@ -37,6 +39,8 @@ pub(super) struct Planner<'a> {
     pub(super) dump: &'a Dump,
     pub(super) geometry: &'a Geometry,
     pub(super) code: &'a BlockCode<'a>,
+    /// A few frames whose first sectors are written.
+    pub(super) written: Vec<&'a [u8]>,
 }
 
 impl Planner<'_> {
@@ -44,8 +48,8 @@ impl Planner<'_> {
     pub(super) fn best(&self, rough: &Place) -> Option<Plan> {
         let mut firsts = Vec::from_iter(self.firsts(rough).filter_map(|it| self.test(vec![it])));
         sort_by(&mut firsts, &|a, b| b.score.total_cmp(&a.score));
-        let all =
-            firsts.iter().take(MAX_FIRSTS).flat_map(|it| self.repetitions(&it.places[0], it.mask));
+        let all = firsts.iter().map(|it| self.repetitions(&it.places[0], it.mask));
+        let all = all.filter(|ways| !ways.is_empty()).take(MAX_FIRSTS).flatten();
         all.filter_map(|places| self.test(places)).reduce(better)
     }
 
@@ -54,6 +58,8 @@ impl Planner<'_> {
         let (parity, Place { head, gap, tail, .. }) = (self.code.parity, rough.clone());
         let ends = tail.end.saturating_sub(8 * OVERSHOOT).max(tail.start + 1)
             ..=(tail.end + 8 * UNDERSHOOT).min(8 * self.geometry.frame);
+        // Blank data fits as a gap too, and better if it has flipped bits, but it is the user's.
+        let allows_gap = head.len() >= 8 * self.geometry.sector;
         ends.filter(move |end| end % 8 == parity % 8).flat_map(move |end| {
             // The bits between head and parity may all be stored, or none of them.
             let starts = [tail.start.checked_sub(gap), Some(tail.start), end.checked_sub(parity)];
@@ -63,7 +69,7 @@ impl Planner<'_> {
                 for fill in [false, gap > 0] {
                     let place = Place { head: head.clone(), gap, fill, tail: start..end };
                     let is_sound = place.len() > parity
-                        && (gap == 0 || !head.is_empty() && place.tail.len() >= parity);
+                        && (gap == 0 || allows_gap && place.tail.len() >= parity);
                     if is_sound && !places.contains(&place) {
                         places.push(place);
                     }
@@ -116,15 +122,23 @@ impl Planner<'_> {
         // The mask of erased pages flips stored bits only. The lanes flip all, so a gap must start as ones.
         let has_gap = places[0].gap > 0;
         masks.retain(|it| it.0 != Mask::Erased || !has_gap || places[0].fill);
+        let mut has_blanks = false;
         // The last place is the first to show a wrong spacing.
         for place in places.iter().rev() {
-            let frames = self.dump.frames(self.geometry.frame, place.front(), PAGES);
+            let mut frames = self.dump.frames(self.geometry.frame, place.front(), PAGES);
+            // A blank sector of a written page may have a parity, which speaks for its place. It
+            // may also be erased, so it never speaks against one.
+            let is_blank = frames.is_empty();
+            if is_blank {
+                frames.clone_from(&self.written);
+            }
+            has_blanks |= is_blank;
             let words = Words::new(&frames, place, code.swapped, (usize::MAX, depth));
             let nearness = words.nearness(code.field, code.step, depth);
             masks.retain_mut(|(mask, seen)| {
                 let own = nearness[*mask as usize];
                 seen.push(own);
-                own.near > 0 || own.tested < 2
+                own.near > 0 || own.tested < 2 || is_blank
             });
             masks.first()?;
         }
@@ -134,7 +148,7 @@ impl Planner<'_> {
             let score =
                 weight * if has_gap { GAP } else { 1.0 } * seen.iter().map(mean).sum::<f64>();
             let is_confirmed = seen.iter().all(|it| it.near > 0);
-            Plan { places: places.clone(), mask, is_confirmed, score }
+            Plan { places: places.clone(), mask, is_confirmed, has_blanks, score }
         };
         masks.into_iter().map(plan).reduce(better).filter(|plan| plan.score > 0.0)
     }

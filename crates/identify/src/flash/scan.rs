@@ -16,12 +16,12 @@ use listdec_gf::Field;
 
 use super::dump::Dump;
 use super::geometry::{COMPARED, Geometry};
-use super::lanes::{Lanes, Nearness, PAGES, Words};
+use super::lanes::{Lanes, Nearness, PAGES, Words, get, pack};
 use super::place::Place;
 use super::splices::{self, Splice};
 use crate::bch::BchField;
 
-/// The cost of a fast transform for each element of the field. A bit at one root costs 1.
+/// The cost of a fast transform for each element of the field. A bit of the front at one root costs 1.
 const TRANSFORM: usize = 25;
 
 /// So many of the splices that stand out get a second look, at this depth or more.
@@ -59,11 +59,11 @@ impl<'a> Scan<'a> {
         Some(Self { pages, view, splices, from, sector })
     }
 
-    /// The work for both bit orders, in rough units of one bit added at one root.
+    /// The work for both bit orders, in units of about a nanosecond.
     pub(super) fn cost(&self, Roots { field, steps, depth }: Roots<'_>) -> u64 {
         let ends: usize = self.splices.iter().map(|splice| splice.ends().len()).sum();
         let front = (steps.len() * depth * self.from).min(TRANSFORM * field.trial.period());
-        let sums = depth * (self.view.len() - self.from + 25 * self.splices.len());
+        let sums = depth * (2 * (self.view.len() - self.from) + 25 * self.splices.len());
         let tests = ends * if depth == 1 { 2 } else { 25 * depth * depth };
         2 * (front as u64 + steps.len() as u64 * (sums + tests) as u64)
     }
@@ -91,8 +91,8 @@ impl<'a> Scan<'a> {
         let (period, mut hits) = (field.trial.period(), Vec::new());
         let is_quicker = steps.len() * depth * self.from > TRANSFORM * period;
         let spectrum = is_quicker.then(|| words.spectrum(field, self.from));
-        let mut sums = vec![Vec::new(); depth];
-        let (mut joints, mut values) = (vec![[0; 16]; depth], vec![[0; 16]; depth]);
+        let (multiplier, mut sums) = (field.trial.field(), vec![Vec::new(); depth]);
+        let (mut joints, mut values) = (vec![[0; 4]; depth], vec![[0; 4]; depth]);
         for &step in steps {
             let exponents = Vec::from_iter(field.odd_multiples(step, depth));
             for (&exponent, sums) in exponents.iter().zip(&mut sums) {
@@ -105,7 +105,7 @@ impl<'a> Scan<'a> {
                 let shift = (splice.gap + period - (resume - cut) % period) % period;
                 for ((joint, sums), exponent) in joints.iter_mut().zip(&sums).zip(&exponents) {
                     let factor = field.power(exponent * shift);
-                    let moved = sums[cut].map(|value| field.trial.field().mul(value, factor));
+                    let moved = pack(|lane| multiplier.mul(get(&sums[cut], lane), factor));
                     *joint = add(&moved, &sums[resume]);
                 }
                 for end in splice.ends() {
@@ -138,7 +138,7 @@ impl<'a> Scan<'a> {
 }
 
 fn add(a: &Lanes, b: &Lanes) -> Lanes {
-    std::array::from_fn(|lane| a[lane] ^ b[lane])
+    std::array::from_fn(|at| a[at] ^ b[at])
 }
 
 /// That of the best mask under which two words are near.

@@ -28,17 +28,17 @@ impl Pass {
 /// Passes that run in a row, each over one kind of geometry.
 pub(crate) type Round = &'static [(Kind, Pass)];
 
-/// These find most dumps, and cost nothing on an input that does not look like one.
+/// These find most dumps, and cost little on an input that does not look like one.
 pub(crate) const FIRST: Round = &[
     (Evident, CLEAN),
     (Evident, CLEAN.other_splices()),
     (Evident, DAMAGED),
+    (Plausible, CLEAN),
     (Evident, CLEAN.any_modulus()),
     (Evident, DAMAGED.other_splices()),
 ];
 
 pub(crate) const SECOND: Round = &[
-    (Plausible, CLEAN),
     (Bare, WORN),
     (Plausible, CLEAN.other_splices()),
     (Evident, WORN),
@@ -56,7 +56,21 @@ pub(crate) const LAST: Round = &[
     (CutShort, FLIPPED.any_modulus()),
 ];
 
-/// The [cost](super::scan::Scan::cost) that one pass may spend. Bare sectors are few, and are all tried.
+/// The [cost](super::scan::Scan::cost) that all passes may spend together. Sectors that are cut
+/// short come last, and their list is fixed, so they are not counted.
+pub(super) const TOTAL: u64 = 4_500_000_000;
+
+/// What the search for a better answer under the same code may spend.
+pub(super) const RIVALS: u64 = 2_000_000_000;
+
+/// The cost of following up a scan, for each element of the field.
+pub(super) const FOLLOWING: u64 = 4000;
+
+/// An unlikely guess uses up a pass's budget so many times as fast, which spares the total for the
+/// likely ones of later passes.
+pub(super) const UNLIKELY: u64 = 4;
+
+/// What one pass may spend. Bare sectors are few, and have no such limit.
 pub(super) fn budget(kind: Kind) -> u64 {
     match kind {
         Evident => 1_500_000_000,

@@ -117,11 +117,13 @@ fn in_the_spare_area(geometry: &Geometry, pages: &[&[u8]], likely: bool) -> Vec<
     let rises = (data + 1..frame).filter(|at| varies(at) && !varies(&(at - 1)));
     let starts = Vec::from_iter([data].into_iter().chain(rises.take(MAX_LANDMARKS / 2)));
     let used = (data..frame).rfind(varies).map_or(data, |last| last + 1);
-    // The last parity may end in bytes that are padding, or alike by accident.
-    let from = |start: usize| (start, start..start + (frame.min(used + 4) - start) / count + 1);
+    // The last parity may end in bytes that are padding, or alike by accident. If its sector is
+    // all but constant then it may be too, and nothing shows where it ends.
+    let last_varies = (data - sector..data).filter(varies).count() > sector / 32;
+    let reach = if last_varies { frame.min(used + 4) } else { frame };
+    let from = |start: usize| (start, start..start + (reach - start) / count + 1);
     let mut tails = Vec::from_iter(starts.iter().copied().map(from));
     // The tails may also be packed against the end of the bytes in use.
-
     for length in 2..=(used - data) / count {
         let start = used - count * length;
         tails.push((start, start + length..start + length + 1));

@@ -129,3 +129,43 @@ fn pages_whose_parity_is_noise_have_no_code() {
     dump.chunks_mut(528).for_each(|page| page[512..520].fill(0xff));
     assert_eq!(from_frames(&dump, None, None), []);
 }
+
+/// Pages that hold only a header with a counter and a checksum, as those of UBI do, among erased
+/// ones. The dump has a few flipped bits.
+fn headers(chip: Chip) -> (Vec<u8>, Vec<u8>) {
+    let (mut user, mut dump) = (Vec::new(), Vec::new());
+    for (count, checksum) in (0..).zip(bytes(4 * 12, 9).chunks(4)) {
+        let mut page = [&b"UBI#\x01"[..], &[0; 10], &[count], &[0; 44], checksum].concat();
+        page.resize(chip.data, 0xff);
+        dump.extend([chip.write(&page), vec![0xff; chip.frame()]].concat());
+        user.extend([page, vec![0xff; chip.data]].concat());
+    }
+    flip(&mut dump, 2999);
+    (user, dump)
+}
+
+#[test]
+fn pages_that_hold_only_a_header_give_the_user_data_as_a_guess() {
+    use Controller::{Broadcom, Imx, Linux, Nuvoton, Qualcomm};
+    for chip in [
+        Chip { controller: Broadcom, modulus: 0x402b, ..USUAL },
+        Chip { controller: Imx, lowest_first: true, t: 8, ..USUAL },
+        Chip { controller: Imx, masked: true, ..USUAL },
+        Chip { controller: Nuvoton, ..USUAL },
+        Chip { controller: Qualcomm, ..USUAL },
+        Chip { controller: Linux, masked: true, ..USUAL },
+    ] {
+        let (user, dump) = headers(chip);
+        let found = identify(&dump);
+        assert!(repaired(&found, &dump) == user, "{chip:?} gave {found:?}");
+        assert!(found.guesses().iter().any(|it| it.contains("blank")), "{found:?}");
+    }
+}
+
+#[test]
+fn a_header_is_not_dropped_for_metadata_when_no_later_block_shows_its_length() {
+    let (_, dump) = headers(Chip { controller: Controller::Qualcomm, masked: true, ..USUAL });
+    let found = identify(&dump);
+    assert!(repaired(&found, &dump).starts_with(b"UBI#"), "{found:?}");
+    assert!(!found.guesses().is_empty());
+}
