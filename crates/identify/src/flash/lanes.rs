@@ -142,12 +142,13 @@ impl Words {
     ) {
         let inverse = field.trial.period() - exponent;
         let terms = self.columns[from..].iter().zip(field.powers(inverse, inverse));
-        sums.clear();
-        sums.push(sum);
-        sums.extend(terms.map(|(&column, power)| {
+        // With `extend` the sum would go through memory, which takes several times as long.
+        sums.resize(self.columns.len() - from + 1, [0; 4]);
+        sums[0] = sum;
+        for (slot, (&column, power)) in sums[1..].iter_mut().zip(terms) {
             sum = self.add(sum, column, power);
-            sum
-        }));
+            *slot = sum;
+        }
     }
 
     fn add(&self, sum: Lanes, column: u8, power: u16) -> Lanes {

@@ -99,7 +99,9 @@ impl FlashSearch {
                     if is_likely || kind != Kind::Evident { 1 } else { schedule::UNLIKELY };
                 let cost = scan.cost(roots);
                 let rest = budget.checked_sub(weight * cost);
-                let Some(rest) = rest.filter(|_| kind == Kind::CutShort || self.spend(cost)) else { continue };
+                let Some(rest) = rest.filter(|_| kind == Kind::CutShort || self.spend(cost)) else {
+                    continue;
+                };
                 budget = rest;
                 let follow = |swapped| self.follow(geometry, scan, roots, swapped);
                 if let Some(found) = [false, true].into_iter().find_map(follow) {
@@ -115,16 +117,24 @@ impl FlashSearch {
         self.left.get().checked_sub(cost).map(|rest| self.left.set(rest)).is_some()
     }
 
-    /// The best answer under the same code, among frames that are a part or a multiple of its own.
+    /// The best answer under the same code, among frames that are a part or a multiple of its own,
+    /// or that alone divide the input.
     fn best_rival(&self, mut best: Found) -> Found {
         let (frame, field, steps) = (best.geometry.frame, self.fields.get(best.m), [best.step]);
         let roots = Roots { field, steps: &steps, depth: schedule::DAMAGED.depth };
         let own = best.geometry.clone();
         self.left.set(schedule::RIVALS);
         for geometry in &self.geometries {
-            if (frame.is_multiple_of(geometry.frame) || geometry.frame.is_multiple_of(frame))
+            let (other, is_whole) = (geometry.frame, |frame| self.dump.is_whole(frame));
+            // Pages that are mostly blank can fit a frame that only shares a factor with theirs.
+            let fits_better = (is_whole(frame), is_whole(other)) == (Some(false), Some(true));
+            let is_part =
+                geometry.sector == own.sector && best.geometry.frame.is_multiple_of(other);
+            if (frame.is_multiple_of(other)
+                || other.is_multiple_of(frame)
+                || fits_better && !geometry.is_bare())
                 && *geometry != own
-                && !(best.is_open && geometry.sector == own.sector && geometry.frame < frame)
+                && !(best.is_open && is_part)
                 && 8 * geometry.sector < field.trial.period()
                 && (geometry.sector.ilog2(), false, 0, geometry.frame) < best.rank()
                 && let Some(scan) = Scan::new(&self.dump, geometry, true)

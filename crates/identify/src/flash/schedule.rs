@@ -48,17 +48,17 @@ pub(crate) const SECOND: Round = &[
 ];
 
 pub(crate) const LAST: Round = &[
-    (Evident, FLIPPED.any_modulus()),
-    (Evident, CLEAN.any_modulus().other_splices()),
     (Plausible, DAMAGED.other_splices()),
     (Plausible, WORN),
+    (Evident, FLIPPED.any_modulus()),
+    (Evident, CLEAN.any_modulus().other_splices()),
     (CutShort, WORN),
     (CutShort, FLIPPED.any_modulus()),
 ];
 
 /// The [cost](super::scan::Scan::cost) that all passes may spend together. Sectors that are cut
 /// short come last, and their list is fixed, so they are not counted.
-pub(super) const TOTAL: u64 = 4_500_000_000;
+pub(super) const TOTAL: u64 = 3_500_000_000;
 
 /// What the search for a better answer under the same code may spend.
 pub(super) const RIVALS: u64 = 2_000_000_000;
