@@ -130,7 +130,10 @@ impl Planner<'_> {
             // may also be erased, so it never speaks against one.
             let is_blank = frames.is_empty();
             if is_blank {
-                frames.clone_from(&self.written);
+                let start = place.tail.start.div_ceil(8);
+                let tail = start..(place.tail.end / 8).max(start);
+                frames = self.dump.frames(self.geometry.frame, tail, 2);
+                frames.extend(self.written.iter().take(PAGES - frames.len()));
             }
             has_blanks |= is_blank;
             let words = Words::new(&frames, place, code.swapped, (usize::MAX, depth));
