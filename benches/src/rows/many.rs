@@ -16,7 +16,8 @@ use crate::words::{Case, cases, seeded};
 
 const TABLE: &str = "Many blocks, and the time for each";
 const WORDS: usize = 4096;
-const FRAMES: usize = 8192;
+/// A file of 32 MiB is long enough that setting up two threads' buffers does not count.
+const FRAMES: usize = 1 << 15;
 
 /// Codewords, and what was received for them.
 fn bytes(errors: usize) -> Result<(ReedSolomon<Binary8>, Vec<Case<u8>>)> {

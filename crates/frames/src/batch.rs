@@ -125,7 +125,7 @@ pub(crate) fn share<R>(queue: &Queue<R>, serve: &(dyn Fn() + Sync)) -> Vec<R> {
 
 /// The most blocks that are decoded ahead. One thread waits for no other, so it keeps within its cache.
 pub(crate) fn most_blocks() -> usize {
-    if threads() > 1 { BATCH_BLOCKS.min(8 * GROUP_BLOCKS * threads()) } else { 2 * GROUP_BLOCKS }
+    if threads() > 1 { BATCH_BLOCKS.min(4 * GROUP_BLOCKS * threads()) } else { 2 * GROUP_BLOCKS }
 }
 
 /// How many threads share a batch.

@@ -15,7 +15,7 @@ const FIRST_READ: usize = 1 << 12;
 
 /// Threads need several batches in a row to overlap them. One thread is faster if all that it holds stays in its cache.
 fn largest_read() -> usize {
-    if batch::threads() > 1 { 1 << 22 } else { 1 << 18 }
+    if batch::threads() > 1 { 1 << 21 } else { 1 << 18 }
 }
 
 /// A convolutional code spreads a bit over the symbols of so many bytes after it.

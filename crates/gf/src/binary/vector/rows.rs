@@ -67,7 +67,16 @@ impl<'a, L: Arithmetic> Batch<'a, L> {
             && 8 * self.rows.count_ones() as usize >= 7 * self.factors.len()
         {
             let mut offset = self.offset;
-            for &factor in self.factors {
+            // With one block, the loop's own steps would be a fifth of the work.
+            let (fours, rest) =
+                if BLOCKS == 1 { self.factors.as_chunks::<4>() } else { (&[][..], self.factors) };
+            for four in fours {
+                for &factor in four {
+                    visit(offset, lanes.factor(factor));
+                    offset += self.stride;
+                }
+            }
+            for &factor in rest {
                 visit(offset, lanes.factor(factor));
                 offset += self.stride;
             }
