@@ -144,7 +144,7 @@ impl<'a> Bits<'a> {
         // Each thread gets a part of even a short batch, whose frames may all be slow.
         let group = affordable.clamp(1, GROUP_BLOCKS).div_ceil(decoder.frames.weight());
         let group = if link.is_some() { group.min(GROUP_OF_SYMBOLS) } else { group };
-        let group = group.min(readings.len().div_ceil(batch::threads()));
+        let group = group.max(self.abreast).min(readings.len().div_ceil(batch::threads()));
         let lanes = if readings.len() >= self.abreast { self.abreast } else { 1 };
         self.stock.lock().expect("nothing panics while it is held").frames.append(&mut self.spare);
         Batch {
