@@ -13,7 +13,7 @@ use crate::error::Result;
 const SAFE_STRAY_CHANCE: f64 = 1e-9;
 
 /// A little less than Debian's libfec takes to fail on noise. It was fitted to its times for eight
-/// codes of 4 to 10 bits on a Zen 4 core, and `cargo xtask c --time` shows both libraries' times.
+/// codes of 4 to 10 bits on a Zen 5 core, and `cargo xtask c --time` shows both libraries' times.
 fn libfec_seconds(n: usize, roots: usize) -> f64 {
     roots as f64 * (1.4e-9 * n as f64 + 7e-9 * roots as f64)
 }

@@ -8,6 +8,7 @@ use listdec_codes::support::Abreast;
 use super::block::{Lane, Work};
 use super::decoder::FrameDecoder;
 use super::frame::Fix;
+use crate::batch::BATCH_BLOCKS;
 use crate::layout::{Frames, Packing};
 
 /// The frames of all lanes should stay in the cache.
@@ -77,6 +78,8 @@ impl FrameDecoder {
         };
         let wire = self.frames.packing.wire();
         first.kernel.load(frames, wire.basis(), lanes);
+        // Lists of changes come back only while there is room, so a clean frame never allocates.
+        work.spare.reserve(BATCH_BLOCKS.saturating_sub(work.spare.len()));
         fixes.resize_with(frames.len() * depth, || None);
         for (block, offsets) in columns.0.iter().enumerate() {
             let Some((lane, lockstep)) = self.lockstep(block) else { continue };

@@ -15,7 +15,6 @@ use super::columns;
 use super::frame::{Check, Fix, Frame, Part, Testimony};
 use super::guide::{self, Received};
 use super::rivals::Reach;
-use crate::batch::BATCH_BLOCKS;
 use crate::input::{Cut, Erasures, Reading};
 use crate::layout::{Frames, Map, Span};
 use crate::verdict::{Failure, VOUCHING_BITS};
@@ -127,7 +126,7 @@ impl FrameDecoder {
         while let Some(part) = parts.pop() {
             if let Ok(Fix { changes, .. }) = part.result
                 && changes.capacity() > 0
-                && work.spare.len() < BATCH_BLOCKS
+                && work.spare.len() < work.spare.capacity()
             {
                 work.spare.push(changes);
             }
